@@ -1,0 +1,68 @@
+package dev.reqtrace.app;
+
+import dev.reqtrace.app.internal.Http;
+import org.jspecify.annotations.Nullable;
+
+/** An HTTP status thrown as an exception: the way to stop a request from any depth. */
+public final class HttpError extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private final int status;
+  private final @Nullable String text;
+  private final transient Headers headers = new Headers();
+
+  /** Flask's slash redirects are exceptions too, but no handler gets to see them. */
+  boolean fromRouter;
+
+  /** An error with the app's or the default page for its status. */
+  public HttpError(int status) {
+    this(status, null, null, true);
+  }
+
+  /** An error with a text: Flask puts it on the default page, web.py sends it as the page. */
+  public HttpError(int status, String text) {
+    this(status, text, null, true);
+  }
+
+  private HttpError(int status, @Nullable String text, @Nullable Throwable cause, boolean stack) {
+    super(null, cause, false, stack);
+    this.status = Http.checkStatus(status);
+    this.text = text;
+  }
+
+  /** One of the framework's own, whose stack trace would tell nobody anything. */
+  static HttpError quiet(int status) {
+    return new HttpError(status, null, null, false);
+  }
+
+  static HttpError wrapping(Throwable crash) {
+    return new HttpError(500, null, crash, false);
+  }
+
+  /** Adds a header to the response that this error becomes. */
+  public HttpError header(String name, String value) {
+    headers.add(name, value);
+    return this;
+  }
+
+  /** The status code. */
+  public int status() {
+    return status;
+  }
+
+  /** The text it was given, or null. */
+  public @Nullable String text() {
+    return text;
+  }
+
+  /** The headers that go with it, such as {@code Allow} or {@code Location}. */
+  public Headers headers() {
+    return headers;
+  }
+
+  @Override
+  public String getMessage() {
+    String location = headers.get("Location");
+    return location != null ? status + " " + location : Http.statusLine(status);
+  }
+}

@@ -1,0 +1,134 @@
+package dev.reqtrace.app;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reqtrace.app.events.Registration;
+import dev.reqtrace.app.internal.session.CookieSigner;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Lists what an app was given at set-up time, and lets a tool experiment with it. */
+public final class Inspector {
+  private final App app;
+  private volatile @Nullable List<Registration> listed;
+  private volatile @Nullable List<Config> configs;
+  private volatile @Nullable Thread editor;
+
+  Inspector(App app) {
+    this.app = app;
+  }
+
+  /** {@code flask} or {@code webpy}. */
+  public String dialect() {
+    return app.dialect.name();
+  }
+
+  /** Every route and hook, those of blueprints and sub-apps too, each list as registered. */
+  public List<Registration> registrations() {
+    List<Registration> known = listed;
+    if (known == null) {
+      List<Registration> all = new ArrayList<>();
+      each((registration, enable) -> all.add(registration));
+      known = List.copyOf(all);
+      listed = known;
+    }
+    return known;
+  }
+
+  /** The text without the secret key of this app, or of any app inside it. */
+  public String hideSecretKeys(String text) {
+    List<Config> known = configs;
+    if (known == null) {
+      List<Config> all = new ArrayList<>();
+      app.visit(
+          "",
+          (name, scope) -> {
+            if (scope instanceof App owner) {
+              all.add(owner.config());
+            }
+          });
+      known = all;
+      configs = all;
+    }
+    for (Config config : known) {
+      CookieSigner signer = config.signer;
+      text = signer == null ? text : signer.hideKeyIn(text);
+    }
+    return text;
+  }
+
+  /** Switches the routes and hooks that pass the test on or off, and returns them. */
+  public List<Registration> setEnabled(Predicate<Registration> which, boolean enabled) {
+    List<Registration> switched = new ArrayList<>();
+    each(
+        (registration, enable) -> {
+          if (which.test(registration)) {
+            enable.accept(enabled);
+            switched.add(registration);
+          }
+        });
+    forget();
+    return switched;
+  }
+
+  /** Adds hooks to an app that is already serving, which is otherwise an error. */
+  public synchronized void edit(Runnable addHooks) {
+    editor = Thread.currentThread();
+    try {
+      addHooks.run();
+    } finally {
+      editor = null;
+    }
+  }
+
+  private void each(BiConsumer<Registration, Consumer<Boolean>> action) {
+    app.visit(
+        "",
+        (name, scope) -> {
+          for (HookKind kind : HookKind.values()) {
+            scope.hooks(kind).forEach(hook -> offer(hook, name, hook.label(), action));
+          }
+          if (scope instanceof App owner) {
+            owner.router.routes.forEach(route -> offer(route, name, action));
+          }
+        });
+  }
+
+  private static void offer(
+      Route route, String appName, BiConsumer<Registration, Consumer<Boolean>> action) {
+    String scope =
+        appName + (appName.isEmpty() || route.scopeName.isEmpty() ? "" : ".") + route.scopeName;
+    String methods = route.methods.isEmpty() ? "*" : String.join(",", route.methods);
+    String role = requireNonNull(route.step.role());
+    action.accept(
+        new Registration(
+            route.step.name(),
+            role,
+            scope,
+            methods + " " + route.pattern,
+            route.source,
+            route.enabled),
+        on -> route.enabled = on);
+    route.decorators.forEach(hook -> offer(hook, scope, route.step.name(), action));
+  }
+
+  private static void offer(
+      Hook hook, String scope, String detail, BiConsumer<Registration, Consumer<Boolean>> action) {
+    action.accept(
+        new Registration(hook.name(), hook.kind.role, scope, detail, hook.source, hook.enabled),
+        on -> hook.enabled = on);
+  }
+
+  boolean isEditing() {
+    return Thread.currentThread().equals(editor);
+  }
+
+  void forget() {
+    listed = null;
+    configs = null;
+  }
+}

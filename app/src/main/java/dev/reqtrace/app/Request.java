@@ -1,0 +1,246 @@
+package dev.reqtrace.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.app.events.Listener;
+import dev.reqtrace.app.internal.Http;
+import dev.reqtrace.app.internal.Input;
+import dev.reqtrace.app.internal.Json;
+import dev.reqtrace.app.internal.Urls;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An HTTP request. The {@code with} methods make changed copies. */
+public final class Request {
+  /**
+   * A file from a multipart form.
+   *
+   * @param fileName as the sender gave it, so not safe to use as a path
+   * @param contentType as the sender gave it
+   * @param content read-only
+   */
+  public record Upload(String fileName, String contentType, ByteBuffer content) {}
+
+  static final int MAX_BODY_BYTES = 16 << 20;
+
+  private final String method;
+  private final String target;
+  private final Headers headers;
+  private final byte[] body;
+  private final String homepath;
+  private final String path;
+  private @Nullable Trip trip;
+  private @Nullable Map<String, List<String>> queryFields;
+  private @Nullable Map<String, List<String>> formFields;
+  private @Nullable List<Input.Part> parts;
+
+  Request(String method, String target, Headers headers, byte[] body) {
+    this.method = method;
+    this.target = target;
+    this.headers = headers;
+    this.body = body;
+    int query = target.indexOf('?');
+    homepath = "";
+    path = Urls.decodePath(query < 0 ? target : target.substring(0, query));
+  }
+
+  private Request(Request from, Headers headers, byte[] body, String prefix) {
+    this.headers = headers;
+    this.body = body;
+    method = from.method;
+    target = from.target;
+    homepath = from.homepath + prefix;
+    path = from.path.substring(prefix.length());
+    trip = from.trip;
+  }
+
+  /** A request to {@code localhost}. The target is a path, with a query if wanted. */
+  public static Request of(String method, String target) {
+    if (!Http.isToken(method)) {
+      throw new IllegalArgumentException("'" + method + "' cannot be an HTTP method");
+    }
+    if (!target.startsWith("/")) {
+      throw new IllegalArgumentException("a target starts with a slash, unlike '" + target + "'");
+    }
+    return new Request(method, target, new Headers().addTrusted("Host", "localhost"), new byte[0]);
+  }
+
+  /** A copy in which the header has this value and no other. */
+  public Request withHeader(String name, String value) {
+    return new Request(this, headers.copy().set(name, value), body, "");
+  }
+
+  /** A copy with a body. */
+  public Request withBody(String contentType, byte[] content) {
+    Headers more =
+        headers
+            .copy()
+            .set("Content-Type", contentType)
+            .set("Content-Length", Integer.toString(content.length));
+    return new Request(this, more, content.clone(), "");
+  }
+
+  /** A copy with a body of text. */
+  public Request withBody(String contentType, String content) {
+    return withBody(contentType, content.getBytes(UTF_8));
+  }
+
+  /** The method as it was sent. */
+  public String method() {
+    return method;
+  }
+
+  /** The path and query as they were sent, still percent-encoded. */
+  public String target() {
+    return target;
+  }
+
+  /** The decoded path, less any prefix that a dispatcher took off. */
+  public String path() {
+    return path;
+  }
+
+  /** The text after the question mark; empty if there is none. */
+  public String query() {
+    int mark = target.indexOf('?');
+    return mark < 0 ? "" : target.substring(mark + 1);
+  }
+
+  /** The headers. */
+  public Headers headers() {
+    return headers;
+  }
+
+  /** The first value of a header, or null. */
+  public @Nullable String header(String name) {
+    return headers.get(name);
+  }
+
+  /** The value of a cookie, or null. */
+  public @Nullable String cookie(String name) {
+    List<String> lines = headers.all("Cookie");
+    return lines.isEmpty() ? null : Input.cookies(lines).get(name);
+  }
+
+  /** The body, read-only. */
+  public ByteBuffer body() {
+    return ByteBuffer.wrap(body).asReadOnlyBuffer();
+  }
+
+  /** The body as UTF-8 text. */
+  public String text() {
+    return new String(body, UTF_8);
+  }
+
+  /** The body as maps, lists, text and numbers. Throws 415 if not JSON, 400 if malformed. */
+  public @Nullable Object json() {
+    if (!mediaType().equals("application/json") && !mediaType().endsWith("+json")) {
+      throw new HttpError(415, "The Content-Type must be application/json.");
+    }
+    try {
+      return Json.parse(body);
+    } catch (IllegalArgumentException e) {
+      throw new HttpError(400, "The body was refused: " + e.getMessage() + ".");
+    }
+  }
+
+  /** Every field of the query, with all its values. */
+  public Map<String, List<String>> queryFields() {
+    if (queryFields == null) {
+      queryFields =
+          query().isEmpty() ? Map.of() : Collections.unmodifiableMap(Input.fields(query()));
+    }
+    return queryFields;
+  }
+
+  /** Every field of a URL-encoded or multipart form, with all its values. */
+  public Map<String, List<String>> formFields() {
+    if (formFields == null) {
+      boolean encoded = mediaType().equals("application/x-www-form-urlencoded");
+      Map<String, List<String>> fields = encoded ? Input.fields(text()) : new LinkedHashMap<>();
+      for (Input.Part part : parts()) {
+        if (part.fileName() == null) {
+          String text = UTF_8.decode(part.content().duplicate()).toString();
+          fields.computeIfAbsent(part.name(), unused -> new ArrayList<>()).add(text);
+        }
+      }
+      formFields = Collections.unmodifiableMap(fields);
+    }
+    return formFields;
+  }
+
+  /** The file sent in a field of a multipart form, or null. */
+  public @Nullable Upload file(String field) {
+    for (Input.Part part : parts()) {
+      if (part.name().equals(field) && part.fileName() != null) {
+        return new Upload(part.fileName(), part.type(), part.content().asReadOnlyBuffer());
+      }
+    }
+    return null;
+  }
+
+  /** Puts a line in the trace. For middleware, which has no {@link Ctx}. */
+  public void log(String text) {
+    trip().reporter.log(text);
+  }
+
+  @Override
+  public String toString() {
+    return method + " " + path;
+  }
+
+  private List<Input.Part> parts() {
+    if (parts == null) {
+      try {
+        boolean multipart = mediaType().equals("multipart/form-data");
+        parts = multipart ? Input.parts(requireNonNull(header("Content-Type")), body) : List.of();
+      } catch (IllegalArgumentException e) {
+        throw new HttpError(400, "The multipart body is malformed.");
+      }
+    }
+    return parts;
+  }
+
+  private String mediaType() {
+    String type = requireNonNullElse(header("Content-Type"), "");
+    return type.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+  }
+
+  String homepath() {
+    return homepath;
+  }
+
+  String origin() {
+    return "http://" + requireNonNullElse(header("Host"), "localhost");
+  }
+
+  int size() {
+    return body.length;
+  }
+
+  Request below(String prefix) {
+    return new Request(this, headers, body, prefix);
+  }
+
+  Request on(Trip newTrip) {
+    Request copy = new Request(this, headers, body, "");
+    copy.trip = newTrip;
+    return copy;
+  }
+
+  boolean hasTrip() {
+    return trip != null;
+  }
+
+  Trip trip() {
+    return trip != null ? trip : new Trip(Listener.NONE);
+  }
+}

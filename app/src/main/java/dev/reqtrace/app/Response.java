@@ -1,0 +1,187 @@
+package dev.reqtrace.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.app.internal.Describe;
+import dev.reqtrace.app.internal.Http;
+import dev.reqtrace.app.internal.Json;
+import dev.reqtrace.app.internal.Urls;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An HTTP response: a status, headers, and a body that is either whole or a stream. */
+public final class Response {
+  private static final byte[] EMPTY = new byte[0];
+
+  private int status = 200;
+  private final Headers headers = new Headers();
+  private byte[] bytes = EMPTY;
+  private @Nullable Chunks chunks;
+
+  /** A draft only collects headers until the real response is made. */
+  boolean isDraft;
+
+  boolean hasOwnStatus;
+
+  private Response() {}
+
+  /**
+   * Makes a response as Flask does. Text and bytes become HTML, a map or list JSON, a {@code
+   * Stream} or {@code Iterator} a streamed body. A response stays as it is.
+   */
+  public static Response of(Object body) {
+    if (body instanceof Response response) {
+      return response;
+    }
+    if (body instanceof Map<?, ?> || body instanceof List<?>) {
+      return json(body);
+    }
+    if (!isRawBody(body)) {
+      throw new IllegalStateException(
+          "a "
+              + Describe.typeName(body)
+              + " is not a response: return text, bytes, a map, a list, a stream or a Response");
+    }
+    Response response = raw(body);
+    response.headers.addTrusted("Content-Type", Http.HTML);
+    return response;
+  }
+
+  /** The same with a status. */
+  public static Response of(int status, Object body) {
+    return of(body).status(status);
+  }
+
+  /** Any value as JSON with sorted keys: maps, lists, records, text, numbers. */
+  public static Response json(@Nullable Object value) {
+    return raw(Json.write(value, true) + "\n").header("Content-Type", "application/json");
+  }
+
+  /** A 302 to another URL. Use {@link #status(int)} for another kind of redirect. */
+  public static Response redirect(String url) {
+    return error(302, "It is at " + url).header("Location", Urls.encodeUrl(url));
+  }
+
+  static Response error(int status, @Nullable String description) {
+    return of(status, Http.errorPage(status, description));
+  }
+
+  static boolean isRawBody(Object body) {
+    return body instanceof CharSequence
+        || body instanceof byte[]
+        || body instanceof Stream<?>
+        || body instanceof Iterator<?>;
+  }
+
+  /** A response without a Content-Type. */
+  static Response raw(Object body) {
+    Response response = new Response();
+    response.chunks = Chunks.of(body);
+    if (response.chunks == null) {
+      response.bytes = Chunks.encode(body);
+    }
+    return response;
+  }
+
+  static Response draft() {
+    Response draft = new Response();
+    draft.isDraft = true;
+    return draft;
+  }
+
+  /** The status code. */
+  public int status() {
+    return status;
+  }
+
+  /** Sets the status code. */
+  public Response status(int code) {
+    status = Http.checkStatus(code);
+    hasOwnStatus = true;
+    return this;
+  }
+
+  /** The headers, which may be changed. */
+  public Headers headers() {
+    return headers;
+  }
+
+  /** Adds a header. A {@code Content-Type} replaces the one before it. */
+  public Response header(String name, String value) {
+    if (name.equalsIgnoreCase("Content-Type")) {
+      headers.remove(name);
+    }
+    headers.add(name, value);
+    return this;
+  }
+
+  /** Sets a cookie for the whole site, hidden from scripts. The value is percent-encoded. */
+  public Response cookie(String name, String value) {
+    if (!Http.isToken(name)) {
+      throw new IllegalArgumentException("'" + name + "' cannot be the name of a cookie");
+    }
+    return header("Set-Cookie", name + "=" + Urls.encode(value, "") + "; HttpOnly; Path=/");
+  }
+
+  /** The body. Asking a stream for it produces all its chunks now. */
+  public byte[] bytes() {
+    if (chunks != null) {
+      ByteArrayOutputStream all = new ByteArrayOutputStream();
+      chunks.forEachRemaining(all::writeBytes);
+      bytes = all.toByteArray();
+      chunks = null;
+    }
+    return bytes.clone();
+  }
+
+  /** The body as UTF-8 text. */
+  public String text() {
+    return new String(bytes(), UTF_8);
+  }
+
+  /** A few words for a trace: {@code 302 /login} or {@code 200 "hello"}. */
+  @Override
+  public String toString() {
+    String location = headers.get("Location");
+    if (location != null || chunks != null) {
+      return status + " " + requireNonNullElse(location, "stream");
+    }
+    String start = new String(bytes, 0, Math.min(bytes.length, 200), UTF_8);
+    boolean brief =
+        bytes.length <= 200 && start.strip().indexOf('\n') < 0 && start.indexOf('\uFFFD') < 0;
+    return status
+        + (brief
+            ? " " + Describe.value(start.strip())
+            : ", " + Describe.count(bytes.length, "byte"));
+  }
+
+  /** Says what make_response did to turn the value into this response. */
+  String madeFrom(Object value) {
+    if (value instanceof Response) {
+      return "already a response";
+    }
+    if (chunks != null) {
+      return "stream → body in chunks";
+    }
+    String what =
+        value instanceof Map<?, ?>
+            ? "map"
+            : value instanceof List<?> ? "list" : value instanceof byte[] ? "bytes" : "text";
+    boolean json = "application/json".equals(headers.get("Content-Type"));
+    return what + " → " + (json ? "JSON, " : "body, ") + Describe.count(bytes.length, "byte");
+  }
+
+  @Nullable Chunks chunks() {
+    return chunks;
+  }
+
+  ByteBuffer wholeBody() {
+    return ByteBuffer.wrap(bytes);
+  }
+}

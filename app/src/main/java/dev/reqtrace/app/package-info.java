@@ -1,0 +1,5 @@
+/**
+ * A mini web framework that behaves as Flask or as web.py. To write an app, start at {@link
+ * dev.reqtrace.app.App}. To learn what happens to a request, read {@code Lifecycle.java}.
+ */
+package dev.reqtrace.app;
