@@ -47,9 +47,9 @@ final class CookieSessions {
   static void save(Ctx ctx) {
     Session session = ctx.exchange().session;
     CookieSigner signer = ctx.app.config().signer;
-    if (session != null && signer != null && session.isUsable() && !session.saved) {
+    if (session != null && signer != null && session.isUsable() && !session.inStore) {
       ctx.reporter.run(SAVE, () -> ctx.reporter.summary(write(ctx, session, signer)));
-      ctx.exchange().request.trip().beforeBody(() -> session.saved = true);
+      session.saved = true;
     }
   }
 

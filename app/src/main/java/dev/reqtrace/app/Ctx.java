@@ -149,11 +149,19 @@ public final class Ctx {
   public void status(int status) {
     exchange().pendingStatus = Http.checkStatus(status);
     exchange().response.status(status);
+    warnIfSent();
+  }
+
+  private void warnIfSent() {
+    if (request().trip().isSending() && reporter.onRequestThread()) {
+      reporter.trap("the status and headers have already gone out, so this change is lost");
+    }
   }
 
   /** Adds a header to the response to come, or to the one already made. */
   public void header(String name, String value) {
     exchange().response.header(name, value);
+    warnIfSent();
   }
 
   /** Write {@code return ctx.redirect(url)}: flask returns a 302, webpy throws a 303. */

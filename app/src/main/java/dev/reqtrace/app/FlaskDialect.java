@@ -126,7 +126,9 @@ final class FlaskDialect implements Dialect {
               }
               return answer(ctx, handler, wrapper);
             });
-    return toResponse(ctx, answer);
+    Response response = toResponse(ctx, answer);
+    ctx.reporter.summary("unhandled error → " + response.status());
+    return response;
   }
 
   @Override

@@ -47,7 +47,7 @@ final class Hook {
     }
 
     static <E extends Exception> Body of(Class<E> type, ErrorHandler<E> handler) {
-      return (ctx, error) -> handler.handle(ctx, type.cast(error));
+      return (ctx, error) -> handler.handle(ctx, type.cast(requireNonNull(error)));
     }
   }
 

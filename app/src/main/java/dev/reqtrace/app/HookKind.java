@@ -27,7 +27,9 @@ enum HookKind {
   final String role = name().toLowerCase(Locale.ROOT);
 
   /** The step that gathers the hooks of this kind in a trace. */
-  final Step group = Step.of(role);
+  Step group() {
+    return Step.of(role);
+  }
 
   /** Some kinds share a list, because their order among each other matters. */
   HookKind list() {

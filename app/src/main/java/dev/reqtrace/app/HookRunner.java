@@ -34,7 +34,7 @@ final class HookRunner {
       send(Signal.REQUEST_STARTED, app.alone, null);
       for (HookKind kind : BEFORE) {
         begun++;
-        Answer answer = inTurn(kind.group, inward(scopes, kind), this::beforeHook);
+        Answer answer = inTurn(kind.group(), inward(scopes, kind), this::beforeHook);
         if (answer != null) {
           reporter.skip(Stage.DELEGATE, answer.by + " answered first", answer.by);
           return answer.value;
@@ -65,7 +65,7 @@ final class HookRunner {
     app.warmUp.lockInterruptibly();
     try {
       if (!app.warmedUp) {
-        inTurn(HookKind.BEFORE_FIRST_REQUEST.group, hooks, this::ignoringResult);
+        inTurn(HookKind.BEFORE_FIRST_REQUEST.group(), hooks, this::ignoringResult);
         app.warmedUp = true;
       }
     } catch (Exception error) {
@@ -86,13 +86,13 @@ final class HookRunner {
         };
     List<Hook> shared = outward(exchange.scopes, HookKind.AFTER_REQUEST);
     try {
-      inTurn(HookKind.AFTER_THIS_REQUEST.group, exchange.afterThisRequest, turn);
+      inTurn(HookKind.AFTER_THIS_REQUEST.group(), exchange.afterThisRequest, turn);
     } catch (Throwable error) {
       String cause = reporter.thrower();
       shared.forEach(hook -> reporter.skip(hook.step, cause + " threw first", cause));
       throw error;
     }
-    inTurn(HookKind.AFTER_REQUEST.group, shared, turn);
+    inTurn(HookKind.AFTER_REQUEST.group(), shared, turn);
   }
 
   private Response replaceResponse(Hook hook) throws Exception {

@@ -85,6 +85,22 @@ public final class Inspector {
     }
   }
 
+  /**
+   * For a listener that has suspended a request: a way to set {@code g.NAME} or {@code
+   * session.NAME} in it and hear of the change at once. Null while that is not open.
+   */
+  public static @Nullable Consumer<String> setter(String key) {
+    Ctx ctx = Contexts.ofThisThread().top(true);
+    Values values = ctx == null ? null : key.startsWith("g.") ? ctx.g : ctx.exchange().session;
+    if (ctx == null || values == null) {
+      return null;
+    }
+    return value -> {
+      values.put(key.substring(key.indexOf('.') + 1), value);
+      ctx.reporter.reportChanges();
+    };
+  }
+
   private void each(BiConsumer<Registration, Consumer<Boolean>> action) {
     app.visit(
         "",

@@ -29,7 +29,10 @@ final class Lifecycle {
     hooks = ctx.hooks;
   }
 
-  /** The whole request. Middleware stands around this method, and {@link Trip#send} follows it. */
+  /**
+   * The whole request. Middleware stands around this method, and {@link Trip} sends what it
+   * returns.
+   */
   Response run() {
     cleanup();
     Response response;
@@ -125,14 +128,15 @@ final class Lifecycle {
         Stage.MAKE_RESPONSE,
         () -> {
           exchange.response = dialect.toResponse(ctx, result);
-          return finish();
+          process();
+          hooks.signal(Signal.REQUEST_FINISHED, exchange.response);
+          return exchange.response;
         });
   }
 
-  private Response finish() throws Exception {
+  private Response process() throws Exception {
     hooks.after();
     dialect.saveSession(ctx);
-    hooks.signal(Signal.REQUEST_FINISHED, exchange.response);
     return exchange.response;
   }
 
@@ -152,11 +156,12 @@ final class Lifecycle {
             Response response = dialect.lastResort(ctx, error);
             exchange.response = response;
             try {
-              return finish();
+              response = process();
+              hooks.signal(Signal.REQUEST_FINISHED, response);
             } catch (Exception again) {
               reporter.trap("a second error is ignored, or the first could never be answered");
-              return response;
             }
+            return response;
           });
     } catch (Throwable escaped) {
       return Response.error(500, null); // A real framework leaves this one to the server.

@@ -37,7 +37,11 @@ sealed interface Match {
                 text.append(", ").append(name).append('=').append(Describe.value(value)));
       }
       reporter.summary(text.toString());
-      reporter.note("scope", route.scopeName);
+      if (this instanceof SubApp) {
+        reporter.note("mount", route.pattern);
+      } else if (!route.scopeName.isEmpty()) {
+        reporter.note("scope", route.scopeName);
+      }
     }
   }
 }

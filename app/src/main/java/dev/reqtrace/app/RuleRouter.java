@@ -104,6 +104,7 @@ final class RuleRouter extends Router {
     if (ctx.method().equals("OPTIONS") && !route.methods.contains("OPTIONS")) {
       Set<String> all = new TreeSet<>();
       tree.find(path, "", all);
+      tree.find(path.replaceAll("/{2,}", "/"), "", all);
       return new Match.Automatic(
           route, args, Response.of("").header("Allow", String.join(", ", all)));
     }

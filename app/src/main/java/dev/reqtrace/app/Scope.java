@@ -1,7 +1,7 @@
 package dev.reqtrace.app;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -15,8 +15,7 @@ public abstract sealed class Scope permits App, Blueprint {
   final List<Blueprint> blueprints = new ArrayList<>();
 
   /** One immutable list for each kind, replaced whole, so requests read them without a lock. */
-  private volatile List<List<Hook>> hooks =
-      Collections.nCopies(HookKind.values().length, List.of());
+  private volatile EnumMap<HookKind, List<Hook>> hooks = new EnumMap<>(HookKind.class);
 
   Scope() {}
 
@@ -178,15 +177,15 @@ public abstract sealed class Scope permits App, Blueprint {
   final synchronized void add(
       HookKind kind, @Nullable String name, @Nullable Object key, Hook.Body body) {
     checkOpen();
-    List<List<Hook>> all = new ArrayList<>(hooks);
+    EnumMap<HookKind, List<Hook>> all = new EnumMap<>(hooks);
     Stream<Hook> added = Stream.of(new Hook(kind, name, key, body));
-    all.set(kind.list().ordinal(), Stream.concat(hooks(kind.list()).stream(), added).toList());
+    all.put(kind.list(), Stream.concat(hooks(kind.list()).stream(), added).toList());
     hooks = all;
     changed();
   }
 
   final List<Hook> hooks(HookKind kind) {
-    return hooks.get(kind.ordinal());
+    return hooks.getOrDefault(kind, List.of());
   }
 
   /** Throws a SetupError if set-up time is over. */

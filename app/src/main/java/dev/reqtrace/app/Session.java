@@ -12,6 +12,7 @@ public final class Session extends Values {
   private final @Nullable String refusal;
   boolean accessed;
   boolean modified;
+  boolean inStore;
   boolean killed;
 
   /** Whether the session has been saved, so that any change now is lost. */
@@ -44,8 +45,11 @@ public final class Session extends Values {
 
   /** Ends the session: its data is forgotten and its cookie deleted. */
   public void kill() {
-    clear();
-    killed = true;
+    if (inStore) {
+      killed = true; // As in web.py, this request can still read it.
+    } else {
+      clear();
+    }
   }
 
   boolean isUsable() {

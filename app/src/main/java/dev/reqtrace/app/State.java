@@ -43,7 +43,7 @@ record State(Ctx ctx, Exchange exchange) implements StateWatch.Subject {
     @Override
     public long version() {
       long version = stack.version() * 2L + (exchange.route == null ? 0 : 1);
-      return ((version << 20) + exchange.homepath.length() << 10) + exchange.scopes.size();
+      return (version << 24) + exchange.homepath.length();
     }
 
     @Override

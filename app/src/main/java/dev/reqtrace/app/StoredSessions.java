@@ -30,6 +30,7 @@ final class StoredSessions implements Processor {
     String path = Urls.encodePath(ctx.homepath()).replace(";", "%3B") + "/";
     String id = ctx.reporter.step(OPEN, () -> open(ctx));
     Session session = ctx.session();
+    session.inStore = true;
     try {
       return next.run();
     } finally {

@@ -30,9 +30,10 @@ final class Trip {
   }
 
   final Reporter reporter;
-  private final List<Runnable> beforeBody = new ArrayList<>(0);
+
   private final Set<Chunks> streams = new LinkedHashSet<>(0);
   private final List<Deferred> afterBody = new ArrayList<>(0);
+  private boolean sending;
   private boolean started;
   private long sent;
 
@@ -40,8 +41,9 @@ final class Trip {
     reporter = new Reporter(listener);
   }
 
-  void beforeBody(Runnable work) {
-    beforeBody.add(work);
+  /** Whether the response has left the app, so that its headers can no longer change. */
+  boolean isSending() {
+    return sending;
   }
 
   void willClose(Chunks chunks) {
@@ -71,12 +73,12 @@ final class Trip {
       response = Response.error(500, null);
     }
     Response answer = response;
-    beforeBody.forEach(Runnable::run);
+    sending = true;
     reporter.run(SEND, () -> send(request.method(), answer, wire));
   }
 
   /** Writes the status, the headers and the body. A stream's code runs only now. */
-  void send(String method, Response response, Wire wire) {
+  private void send(String method, Response response, Wire wire) {
     Chunks chunks = response.chunks();
     boolean bodiless = Http.isBodiless(method, response.status());
     Throwable failure = null;

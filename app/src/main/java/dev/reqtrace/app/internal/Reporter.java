@@ -1,5 +1,6 @@
 package dev.reqtrace.app.internal;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reqtrace.app.events.Candidate;
@@ -8,7 +9,9 @@ import dev.reqtrace.app.events.Listener;
 import dev.reqtrace.app.events.Source;
 import dev.reqtrace.app.events.Stage;
 import dev.reqtrace.app.events.Step;
+import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +21,11 @@ public final class Reporter {
   /** The limit holds with and without a listener, so that tracing never changes a response. */
   private static final int MAX_DEPTH = 300;
 
-  private static final Step[] STAGES = new Step[Stage.values().length];
+  private static final Map<Stage, Step> STAGES = new EnumMap<>(Stage.class);
 
   static {
     for (Stage stage : Stage.values()) {
-      STAGES[stage.ordinal()] = new Step(Kind.STAGE, stage.toString(), null, null);
+      STAGES.put(stage, new Step(Kind.STAGE, stage.toString(), null, null));
     }
   }
 
@@ -51,16 +54,21 @@ public final class Reporter {
   }
 
   public <T> T stage(Stage stage, Callable<T> work) throws Exception {
+
+    return step(reach(stage), work);
+  }
+
+  private Step reach(Stage stage) {
     seen.add(stage);
-    return step(STAGES[stage.ordinal()], work);
+    return requireNonNull(STAGES.get(stage));
   }
 
   /** Runs a stage that is not allowed to fail or be aborted. */
   public void certainly(Stage stage, Runnable work) {
     boolean couldAbort = mayAbort;
     mayAbort = false;
-    seen.add(stage);
-    run(STAGES[stage.ordinal()], work);
+
+    run(reach(stage), work);
     mayAbort = couldAbort;
   }
 
@@ -171,8 +179,8 @@ public final class Reporter {
   }
 
   public void skip(Stage stage, String reason, @Nullable String cause) {
-    seen.add(stage);
-    skip(STAGES[stage.ordinal()], reason, cause);
+
+    skip(reach(stage), reason, cause);
   }
 
   public boolean hasReached(Stage stage) {

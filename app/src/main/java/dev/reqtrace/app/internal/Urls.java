@@ -82,9 +82,11 @@ public final class Urls {
       return host + base + rest;
     }
     if (!path.startsWith("/")) {
-      path = (base.substring(0, base.lastIndexOf('/') + 1) + path).replaceAll("/{2,}", "/");
+      String folder = base.isEmpty() ? "/" : base.substring(0, base.lastIndexOf('/') + 1);
+      path = (folder + path).replaceAll("/{2,}", "/");
     }
-    return host + withoutDots(path) + rest;
+    path = withoutDots(path);
+    return host + (host.isEmpty() || path.startsWith("/") ? "" : "/") + path + rest;
   }
 
   private static String withoutDots(String path) {
@@ -99,6 +101,6 @@ public final class Urls {
     }
     String last = segments[segments.length - 1];
     String joined = String.join("/", kept) + (last.equals(".") || last.equals("..") ? "/" : "");
-    return path.startsWith("/") && !joined.startsWith("/") ? "/" + joined : joined;
+    return joined.isEmpty() ? "/" : joined; // As in Python, a .. too many takes the first slash.
   }
 }

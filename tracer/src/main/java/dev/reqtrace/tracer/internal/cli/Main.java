@@ -1,0 +1,140 @@
+package dev.reqtrace.tracer.internal.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.app.internal.Describe;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.request.RequestLine;
+import dev.reqtrace.tracer.internal.text.Style;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/**
+ * The command line. Exit status: 0 done, 1 a check failed or traces differ, 2 bad usage or input.
+ */
+@Command(
+    name = "reqtrace",
+    mixinStandardHelpOptions = true,
+    description =
+        "Shows what a web framework does with a request. With no command, opens the REPL.",
+    footer = {
+      "",
+      "Examples:",
+      "  reqtrace                      the REPL",
+      "  reqtrace trace GET /admin/    one request as a tree",
+      "  reqtrace learn                the course",
+      "  reqtrace COMMAND --help       more on one command"
+    })
+public final class Main {
+  private static final List<String> COMMANDS =
+      List.of("repl", "trace", "serve", "show", "diff", "tutorials", "learn", "replay", "new");
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(run(Console.ofProcess(), args));
+  }
+
+  public static int run(Console console, String... args) {
+    try {
+      if (Stream.of(args).anyMatch(arg -> arg.indexOf('\uFFFD') >= 0)) {
+        throw new UserError(
+            "an argument has characters that this locale cannot pass on; use a UTF-8 locale, such as LC_ALL=C.UTF-8");
+      }
+      return dispatch(console, List.of(args));
+    } catch (UserError e) {
+      console.err().verbatim(Style.Ink.RED, "reqtrace: " + e.getMessage());
+      return e.exitStatus();
+    } catch (Console.OutputLost e) {
+      if (String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe")) {
+        return 0;
+      }
+      console.err().verbatim(Style.Ink.RED, "reqtrace: cannot write the output: " + e.getMessage());
+      return 2;
+    } catch (RuntimeException | VirtualMachineError bug) {
+      console
+          .err()
+          .verbatim(
+              Style.Ink.RED,
+              "reqtrace itself failed: "
+                  + Describe.error(bug)
+                  + (bug.getCause() == null ? "" : ", after " + Describe.error(bug.getCause())));
+      return 2;
+    }
+  }
+
+  /**
+   * picocli reads every command it is given by reflection, so it is given only the one that runs.
+   */
+  private static int dispatch(Console console, List<String> args) {
+    String first = args.isEmpty() ? "" : args.get(0);
+    if (List.of("-V", "--version").contains(first)) {
+      console.write(
+          "reqtrace "
+              + requireNonNullElse(
+                  Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+              + "\n");
+      return 0;
+    }
+    if (List.of("-h", "--help", "help").contains(first)) {
+      if (args.size() > 1) {
+        return dispatch(console, List.of(args.get(1), "--help"));
+      }
+      CommandLine all = new CommandLine(new Main());
+      COMMANDS.forEach(name -> all.addSubcommand(name, command(name)));
+      console.write(all.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      return 0;
+    }
+    boolean implied = first.isEmpty() || first.startsWith("-");
+    String name = implied ? "repl" : first;
+    Subcommand command = command(name);
+    CommandLine line =
+        new CommandLine(command).setCommandName("reqtrace " + name).setExpandAtFiles(false);
+    try {
+      line.parseArgs(args.subList(implied ? 0 : 1, args.size()).toArray(String[]::new));
+    } catch (ParameterException e) {
+      List<String> similar =
+          e instanceof UnmatchedArgumentException unmatched
+              ? unmatched.getSuggestions()
+              : List.of();
+      throw new UserError(
+          e.getMessage()
+              + (similar.isEmpty() ? "" : "; did you mean " + similar.get(0) + "?")
+              + " (see reqtrace "
+              + name
+              + " --help)",
+          e);
+    }
+    if (line.isUsageHelpRequested()) {
+      console.write(line.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      return 0;
+    }
+    console.ascii = command.ascii;
+    return command.run(console);
+  }
+
+  private static Subcommand command(String name) {
+    return switch (name) {
+      case "repl" -> new ReplCommand();
+      case "trace" -> new TraceCommand();
+      case "serve" -> new ServeCommand();
+      case "show" -> new ShowCommand();
+      case "diff" -> new DiffCommand();
+      case "tutorials" -> new TutorialsCommand();
+      case "learn" -> new LearnCommand();
+      case "replay" -> new ReplayCommand();
+      case "new" -> new NewCommand();
+      default ->
+          throw new UserError(
+              RequestLine.begins(name)
+                  ? "to send a request, write: reqtrace trace GET /path"
+                  : Spelling.unknown("command", name, COMMANDS));
+    };
+  }
+}

@@ -1,0 +1,61 @@
+package dev.reqtrace.tracer.internal.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.load.Starter;
+import dev.reqtrace.tracer.internal.text.Style;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Writes a starter app, or a copy of a bundled one. Never overwrites.",
+    footer = {
+      "",
+      "Examples:",
+      "  reqtrace new Shop.java",
+      "  reqtrace new Blog.java --dialect webpy",
+      "  reqtrace new mine/MyTour.java --from tour"
+    })
+final class NewCommand extends Subcommand {
+  @Parameters(
+      paramLabel = "FILE.java",
+      description = "The file to write. Its name becomes the class's.")
+  String file = "";
+
+  @Option(names = "--dialect", paramLabel = "D", description = "flask (the default) or webpy.")
+  @Nullable String dialect;
+
+  @Option(
+      names = "--from",
+      paramLabel = "APP",
+      description = "A bundled app to copy, with its templates and static files.")
+  @Nullable String from;
+
+  @Override
+  int run(Console console) {
+    List<String> dialects = List.of("flask", "webpy");
+    if (dialect != null && from != null) {
+      throw new UserError("a copied app has its own dialect: give --dialect or --from, not both");
+    }
+    if (dialect != null && !dialects.contains(dialect)) {
+      throw new UserError(Spelling.unknown("dialect", dialect, dialects));
+    }
+    Bundled app =
+        Bundled.named(from != null ? from : requireNonNullElse(dialect, "flask") + "-starter");
+    Starter.write(app, Disk.path(console.folder, file))
+        .forEach(written -> console.out().verbatim(Style.Ink.PLAIN, "Wrote " + written));
+    console
+        .out()
+        .verbatim(
+            Style.Ink.PLAIN,
+            "Try: reqtrace repl --app " + (file.contains(" ") ? "'" + file + "'" : file));
+    return 0;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.reqtrace.tracer.internal.cli;
+
+import dev.reqtrace.app.internal.Describe;
+import dev.reqtrace.tracer.internal.export.Format;
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.lesson.Course;
+import dev.reqtrace.tracer.internal.lesson.Lesson;
+import dev.reqtrace.tracer.internal.lesson.Replay;
+import dev.reqtrace.tracer.internal.repl.Expectations;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style;
+import dev.reqtrace.tracer.trace.Trace;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Plays a lesson for real, without questions. Exits 1 if an expectation fails.",
+    footer = {
+      "",
+      "Examples:",
+      "  reqtrace replay 1",
+      "  reqtrace replay my-lesson.md",
+      "  reqtrace replay --all --export traces --format html"
+    })
+final class ReplayCommand extends Subcommand {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "LESSON",
+      description = "A lesson's number or name, or a .md file.")
+  @Nullable String name;
+
+  @Option(names = "--all", description = "Play every lesson, with one line for each.")
+  boolean all;
+
+  @Option(names = "--export", paramLabel = "FOLDER", description = "Save every trace there.")
+  @Nullable String export;
+
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description = "The format for --export. Default: json.")
+  String formatName = "json";
+
+  @Option(names = "--reveal", description = "Do not mask passwords, cookies and credentials.")
+  boolean reveal;
+
+  @Override
+  int run(Console console) {
+    if (all == (name != null)) {
+      throw new UserError(
+          "give a lesson, a .md file or --all (`reqtrace tutorials` lists the lessons)");
+    }
+    if (name != null) {
+      play(Course.find(name, console.folder), console.out(), console);
+      return 0;
+    }
+    List<String> ids = Course.ids().stream().filter(id -> !Course.isExercise(id)).toList();
+    int failed = 0;
+    for (String id : ids) {
+      try {
+        play(Course.find(id, console.folder), Out.silent(), console);
+      } catch (Expectations.Failed e) {
+        console.err().verbatim(Style.Ink.RED, String.valueOf(e.getMessage()));
+        failed++;
+      }
+    }
+    console.out().say((ids.size() - failed) + " of " + ids.size() + " lessons passed");
+    return failed == 0 ? 0 : 1;
+  }
+
+  private void play(Lesson lesson, Out out, Console console) {
+    if (Course.isExercise(lesson.id())) {
+      throw new UserError(
+          lesson.id()
+              + " is an exercise, which fails until you mend it: reqtrace learn "
+              + lesson.id());
+    }
+    long held = Replay.play(lesson, out, console.err(), exporter(lesson, console));
+    console
+        .out()
+        .say(
+            Style.Ink.GREEN,
+            "✓ " + lesson.title() + ": " + Describe.count(held, "expectation") + " held");
+  }
+
+  private Consumer<Trace> exporter(Lesson lesson, Console console) {
+    Format format = Format.named(formatName);
+    if (export == null) {
+      return trace -> {};
+    }
+    Path folder = Disk.path(console.folder, export);
+    Disk.makeFolder(folder);
+    String stem =
+        String.valueOf(Path.of(lesson.file()).getFileName()).replaceFirst("\\.[^.]*$", "");
+    AtomicInteger count = new AtomicInteger();
+    return trace ->
+        format.save(
+            trace,
+            reveal,
+            folder.resolve(
+                String.format(
+                    Locale.ROOT, "%s-%02d%s", stem, count.incrementAndGet(), format.ending())));
+  }
+}

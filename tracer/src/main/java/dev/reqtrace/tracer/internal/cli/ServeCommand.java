@@ -1,0 +1,142 @@
+package dev.reqtrace.tracer.internal.cli;
+
+import dev.reqtrace.tracer.internal.export.Masking;
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.json.Recording;
+import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.load.LiveApp;
+import dev.reqtrace.tracer.internal.load.Poller;
+import dev.reqtrace.tracer.internal.record.LoadedApp;
+import dev.reqtrace.tracer.internal.serve.RecentTraces;
+import dev.reqtrace.tracer.internal.serve.Serving;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style;
+import dev.reqtrace.tracer.internal.view.Tree;
+import dev.reqtrace.tracer.trace.Trace;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Serves an app at 127.0.0.1, prints each request's tree, and runs the viewer.",
+    footer = {
+      "",
+      "Examples:",
+      "  reqtrace serve",
+      "  reqtrace serve --app Shop.java --port 9000",
+      "  reqtrace serve --app chat --quiet --record day.jsonl"
+    })
+final class ServeCommand extends Subcommand {
+  @Option(
+      names = "--app",
+      paramLabel = "APP",
+      description = APP_HELP + " A file reloads when it is saved.")
+  String app = Bundled.DEFAULT;
+
+  @Option(names = "--port", paramLabel = "N", description = "Default: 8080. 0 takes any free port.")
+  int port = Serving.DEFAULT_PORT;
+
+  @Option(names = "--viewer-port", paramLabel = "N", description = "Default: any free port.")
+  int viewerPort;
+
+  @Option(names = "--quiet", description = "Print no trees.")
+  boolean quiet;
+
+  @Option(names = "--no-trace", description = "Only serve: no traces and no viewer.")
+  boolean noTrace;
+
+  @Option(
+      names = "--record",
+      paramLabel = "FILE",
+      description = "Append each trace as one line of JSON.")
+  @Nullable String record;
+
+  @Option(names = "--reveal", description = "Do not mask passwords, cookies and credentials.")
+  boolean reveal;
+
+  private final AtomicBoolean recordingFails = new AtomicBoolean();
+
+  @Override
+  int run(Console console) {
+    if (noTrace && record != null) {
+      throw new UserError("--record needs traces, so it cannot go with --no-trace");
+    }
+    Out out = console.outWhileItLasts();
+    LiveApp live = new LiveApp(app, console.folder);
+    Supplier<LoadedApp> current = () -> live.upToDate(out, console.err());
+    CountDownLatch stop = new CountDownLatch(1);
+    CountDownLatch stopped = new CountDownLatch(1);
+    Poller poller = new Poller(() -> live.upToDate(out, console.err()));
+    try (poller;
+        Recording recording =
+            record == null ? null : new Recording(Disk.path(console.folder, record));
+        Serving serving =
+            noTrace ? Serving.untraced(current, port) : traced(current, recording, console)) {
+      // Ctrl-C lets the requests under way end, and the recording with them.
+      Runtime.getRuntime()
+          .addShutdownHook(
+              new Thread(
+                  () -> {
+                    stop.countDown();
+                    await(stopped);
+                  }));
+      serving.announce(live.current().name(), out);
+      out.say(Style.Ink.DIM, "Ctrl-C stops.");
+      await(stop);
+    } finally {
+      stopped.countDown();
+    }
+    return 0;
+  }
+
+  private Serving traced(
+      Supplier<LoadedApp> current, @Nullable Recording recording, Console console) {
+    RecentTraces recent = new RecentTraces();
+    Out out = console.outWhileItLasts();
+    return Serving.traced(
+        current,
+        port,
+        viewerPort,
+        recent,
+        reveal,
+        (recorder, wire) -> {
+          Trace trace = recorder.record(wire);
+          recent.add(trace);
+          if (recording != null || !quiet) {
+            Trace shown = reveal ? trace : Masking.apply(trace);
+            if (recording != null) {
+              append(recording, shown, console.err());
+            }
+            if (!quiet) {
+              out.lines(new Tree(out.style()).lines(shown));
+            }
+          }
+        });
+  }
+
+  /** A full disk is told once, not at every request, and recording resumes when there is room. */
+  private void append(Recording recording, Trace trace, Out err) {
+    try {
+      recording.append(trace);
+      recordingFails.set(false);
+    } catch (UserError e) {
+      if (!recordingFails.getAndSet(true)) {
+        err.verbatim(
+            Style.Ink.RED,
+            "reqtrace: " + e.getMessage() + ". Earlier traces are safe; serving goes on.");
+      }
+    }
+  }
+
+  private static void await(CountDownLatch latch) {
+    try {
+      latch.await();
+    } catch (InterruptedException e) {
+      return; // An interrupt means stop, too.
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package dev.reqtrace.tracer.internal.cli;
+
+import dev.reqtrace.tracer.internal.export.Format;
+import dev.reqtrace.tracer.internal.repl.SavedTraces;
+import dev.reqtrace.tracer.internal.text.Style;
+import dev.reqtrace.tracer.trace.Trace;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Shows or converts a saved trace, or lists a recording.",
+    footer = {
+      "",
+      "Examples:",
+      "  reqtrace show t.json",
+      "  reqtrace show day.jsonl",
+      "  reqtrace show day.jsonl 12 -o twelve.html"
+    })
+final class ShowCommand extends WritingCommand {
+  @Parameters(index = "0", paramLabel = "FILE", description = "A trace or a recording.")
+  String file = "";
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "WHICH",
+      description = "In a recording: a number, an id, or last.")
+  @Nullable String which;
+
+  @Override
+  int run(Console console) {
+    String spec = which == null ? file : file + "#" + which;
+    boolean mayList = format(console) == Format.TREE && toScreen();
+    Trace trace =
+        mayList
+            ? SavedTraces.oneOrList(spec, console.folder, console.out(), console.err())
+            : SavedTraces.one(spec, console.folder, console.err());
+    if (trace == null) {
+      console.err().verbatim(Style.Ink.DIM, "Pick one: reqtrace show " + file + " NUMBER");
+    } else {
+      write(trace, console);
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,21 @@
+package dev.reqtrace.tracer.internal.cli;
+
+import picocli.CommandLine.Option;
+
+/** What every command has. */
+abstract class Subcommand {
+  static final String APP_HELP =
+      "A bundled app's name, a .java file or a .json sketch. Default: tour.";
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--ascii", description = "Draw with ASCII characters only.")
+  boolean ascii;
+
+  /** Returns the exit status. */
+  abstract int run(Console console);
+}

@@ -1,0 +1,50 @@
+package dev.reqtrace.tracer.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.tracer.internal.export.Format;
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.trace.Trace;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command whose result is a trace, in some format, on the screen or in a file. */
+abstract class WritingCommand extends Subcommand {
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description =
+          "tree, json, html, mermaid, perfetto or otlp. Default: by the file's ending, else tree.")
+  @Nullable String formatName;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write to a file, whole or not at all.")
+  @Nullable String output;
+
+  @Option(names = "--reveal", description = "Do not mask passwords, cookies and credentials.")
+  boolean reveal;
+
+  Format format(Console console) {
+    if (formatName != null) {
+      return Format.named(formatName);
+    }
+    return output == null
+        ? Format.TREE
+        : requireNonNullElse(Format.of(Disk.path(console.folder, output)), Format.TREE);
+  }
+
+  boolean toScreen() {
+    return output == null || output.equals("-");
+  }
+
+  void write(Trace trace, Console console) {
+    if (toScreen()) {
+      console.write(format(console).write(trace, reveal, console.style()));
+    } else {
+      format(console).save(trace, reveal, Disk.path(console.folder, requireNonNull(output)));
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.reqtrace.tracer.internal.debug;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reqtrace.app.Inspector;
+import dev.reqtrace.app.events.Step;
+import dev.reqtrace.tracer.internal.record.Recorder;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What the learner has asked to change in a live request, until the request gets to it. */
+final class Interventions {
+  private static final Step STEP = Step.of("intervention");
+
+  private record Replacement(String words, Callable<Object> instead) {}
+
+  private final Recorder recorder;
+  private final Map<String, String> assignments = new LinkedHashMap<>();
+  private @Nullable Replacement replacement;
+
+  Interventions(Recorder recorder) {
+    this.recorder = recorder;
+  }
+
+  synchronized void set(String key, String value) {
+    assignments.put(key, value);
+  }
+
+  synchronized boolean isWaiting(String key) {
+    return assignments.containsKey(key);
+  }
+
+  synchronized void replaceNextCall(String words, Callable<Object> instead) {
+    replacement = new Replacement(words, instead);
+  }
+
+  /** On the request's thread: sets what can be set by now. Returns the number of spans added. */
+  synchronized int assign() {
+    int spans = 0;
+    for (String key : List.copyOf(assignments.keySet())) {
+      Consumer<String> setter = Inspector.setter(key);
+      if (setter != null) {
+        String value = requireNonNull(assignments.remove(key));
+        recorder.enter(STEP);
+        try {
+          setter.accept(value);
+          recorder.note("intervention", "set " + key);
+        } catch (IllegalStateException refused) {
+          recorder.note("intervention", "set " + key + " failed: " + refused.getMessage());
+        }
+        recorder.exit(STEP, null);
+        spans++;
+      }
+    }
+    return spans;
+  }
+
+  /** On the request's thread, as a function is entered. */
+  synchronized @Nullable Object replace() throws Exception {
+    Replacement now = replacement;
+    if (now == null) {
+      return null;
+    }
+    replacement = null;
+    recorder.note("intervention", now.words + ", in place of running it");
+    return now.instead.call();
+  }
+}

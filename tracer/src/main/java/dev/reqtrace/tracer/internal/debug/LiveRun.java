@@ -1,0 +1,251 @@
+package dev.reqtrace.tracer.internal.debug;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reqtrace.app.Request;
+import dev.reqtrace.app.Wire;
+import dev.reqtrace.app.events.Candidate;
+import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.events.Listener;
+import dev.reqtrace.app.events.Step;
+import dev.reqtrace.tracer.internal.record.Recorder;
+import dev.reqtrace.tracer.internal.view.Words;
+import dev.reqtrace.tracer.trace.Trace;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request that can be suspended. It listens in front of the recorder, and to pause it simply does
+ * not return: the request's own thread waits here, so nothing later can have run.
+ */
+public final class LiveRun implements Listener {
+  private final Breakpoints breakpoints;
+  private final Predicate<LiveRun> mayPause;
+
+  // Touched only by the request's thread, once it has started.
+  private @Nullable Recorder recorder;
+  private final List<String> changed = new ArrayList<>();
+  private boolean threw;
+  private int stops;
+
+  private volatile @Nullable Interventions interventions;
+  private volatile @Nullable Request request;
+  private volatile Predicate<Moment> until;
+  private volatile boolean aborting;
+  private volatile String running = "the request";
+
+  // Guarded by this.
+  private @Nullable Thread thread;
+  private @Nullable Trace paused;
+  private @Nullable Trace finished;
+  private @Nullable Throwable crash;
+  private boolean stay;
+
+  /** {@code mayPause} is asked before each pause, and lets the request go on by saying no. */
+  public LiveRun(Predicate<Moment> until, Breakpoints breakpoints, Predicate<LiveRun> mayPause) {
+    this.until = until;
+    this.breakpoints = breakpoints;
+    this.mayPause = mayPause;
+  }
+
+  /** A run that never pauses, but can still be stopped. */
+  public static LiveRun straight() {
+    return new LiveRun(moment -> false, new Breakpoints(), run -> false);
+  }
+
+  /** Runs the request on the calling thread. Call {@link #finish} afterwards. */
+  public Trace run(Recorder through, Wire wire) {
+    recorder = through;
+    request = through.request();
+    interventions = new Interventions(through);
+    synchronized (this) {
+      thread = Thread.currentThread();
+    }
+    try {
+      return through.record(wire, this);
+    } finally {
+      synchronized (this) {
+        thread = null;
+        Thread.interrupted(); // The thread will be used again.
+      }
+    }
+  }
+
+  public synchronized void finish(Trace trace) {
+    finished = trace;
+    notifyAll();
+  }
+
+  synchronized void crash(Throwable cause) {
+    crash = cause;
+    notifyAll();
+  }
+
+  /** The request as it was really sent, cookies and all. */
+  Request request() {
+    return requireNonNull(request);
+  }
+
+  Interventions interventions() {
+    return requireNonNull(interventions);
+  }
+
+  synchronized boolean isFinished() {
+    return finished != null || crash != null;
+  }
+
+  synchronized boolean isPaused() {
+    return paused != null;
+  }
+
+  /** Whether it will never pause again. */
+  boolean isOver() {
+    return aborting || isFinished();
+  }
+
+  /** Waits for a pause or the end, and returns the trace so far; null if the time ran out. */
+  synchronized @Nullable Trace await(Duration limit) throws InterruptedException {
+    long deadline = System.nanoTime() + limit.toNanos();
+    while (paused == null && !isFinished() && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
+    if (crash != null) {
+      throw new IllegalStateException("the tracer failed", crash);
+    }
+    return finished != null ? finished : paused;
+  }
+
+  synchronized void resume(Predicate<Moment> nextStop) {
+    until = nextStop;
+    paused = null;
+    notifyAll();
+  }
+
+  /** Lets the paused thread make the assignments that are waiting, and pause again on the spot. */
+  synchronized void assignNow() {
+    stay = true;
+    resume(until);
+  }
+
+  void abort() {
+    aborting = true;
+    resume(moment -> false);
+  }
+
+  /** Aborts a request that is not listening: wakes it if it sleeps or waits. */
+  synchronized void interrupt() {
+    abort();
+    if (thread != null) {
+      thread.interrupt();
+    }
+  }
+
+  /** Ends a busy loop. Java 20 and later refuse, and the thread has to be left to itself. */
+  @SuppressWarnings({"deprecation", "removal"})
+  synchronized boolean kill() {
+    try {
+      if (thread != null) {
+        thread.stop();
+      }
+      return true;
+    } catch (UnsupportedOperationException | NoSuchMethodError e) {
+      return false;
+    }
+  }
+
+  /** The app's function that was entered last. */
+  String running() {
+    return running;
+  }
+
+  private void arrive(Step step, @Nullable String reason, @Nullable String cause) {
+    if (!recorder().wouldKeep(step)) {
+      return;
+    }
+    stops += interventions().assign() + 1;
+    Moment moment = new Moment(stops, recorder().nextDepth(), step.name(), threw, changed);
+    if (!aborting
+        && (until.test(moment) || breakpoints.hit(moment) != null)
+        && mayPause.test(this)) {
+      pause(() -> recorder().soFar(recorder().instant(step, reason, cause)));
+    }
+    threw = false;
+    changed.clear();
+  }
+
+  private synchronized void pause(Supplier<Trace> soFar) {
+    do {
+      long start = System.nanoTime();
+      stay = false;
+      paused = soFar.get();
+      notifyAll();
+      try {
+        while (paused != null) {
+          wait();
+        }
+      } catch (InterruptedException e) {
+        abort(); // The server is shutting down.
+      }
+      recorder().discount(System.nanoTime() - start);
+      stops += interventions().assign();
+    } while (stay && !aborting);
+  }
+
+  private Recorder recorder() {
+    return requireNonNull(recorder);
+  }
+
+  @Override
+  public void enter(Step step) {
+    arrive(step, null, null);
+    if (step.kind() == Kind.CALL) {
+      running = Words.withPlace(step.name(), step.source());
+    }
+    recorder().enter(step);
+  }
+
+  @Override
+  public void exit(Step step, @Nullable Throwable thrown) {
+    recorder().exit(step, thrown);
+  }
+
+  @Override
+  public void skip(Step step, String reason, @Nullable String cause) {
+    arrive(step, reason, cause);
+    recorder().skip(step, reason, cause);
+  }
+
+  @Override
+  public void note(String key, String text) {
+    threw |= key.equals("error");
+    recorder().note(key, text);
+  }
+
+  @Override
+  public void change(String key, @Nullable String before, @Nullable String after) {
+    if (changed.size() < 10_000) {
+      changed.add(key);
+    }
+    recorder().change(key, before, after);
+  }
+
+  @Override
+  public void consider(Candidate candidate) {
+    recorder().consider(candidate);
+  }
+
+  @Override
+  public @Nullable Object intervene(Step call) throws Exception {
+    return interventions().replace();
+  }
+
+  @Override
+  public boolean wantsAbort() {
+    return aborting;
+  }
+}

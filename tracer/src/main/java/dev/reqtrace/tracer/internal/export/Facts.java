@@ -1,0 +1,41 @@
+package dev.reqtrace.tracer.internal.export;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.reqtrace.tracer.internal.view.Words;
+import dev.reqtrace.tracer.trace.Span;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** A span's facts as flat keys and values, for the formats that have no place for more. */
+final class Facts {
+  private Facts() {}
+
+  static Map<String, String> of(Span span) {
+    Map<String, String> facts = new TreeMap<>(span.attributes());
+    facts.put("kind", span.kind().toString());
+    facts.put("outcome", span.outcome().toString());
+    if (span.reason() != null) {
+      facts.put("reason", span.reason());
+    }
+    if (span.step().role() != null) {
+      facts.put("role", span.step().role());
+    }
+    if (span.step().source() != null) {
+      facts.put("source", span.step().source().toString());
+    }
+    if (!span.changes().isEmpty()) {
+      facts.put(
+          "changes",
+          span.changes().stream().map(c -> Words.change(c, true)).collect(joining("\n")));
+    }
+    if (!span.candidates().isEmpty()) {
+      facts.put(
+          "candidates",
+          span.candidates().stream()
+              .map(c -> c.label() + ": " + c.reason())
+              .collect(joining("\n")));
+    }
+    return facts;
+  }
+}

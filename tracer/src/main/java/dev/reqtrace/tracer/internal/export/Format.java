@@ -1,0 +1,84 @@
+package dev.reqtrace.tracer.internal.export;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.json.TraceWriter;
+import dev.reqtrace.tracer.internal.text.Style;
+import dev.reqtrace.tracer.internal.view.Tree;
+import dev.reqtrace.tracer.trace.Trace;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The forms in which a trace can be written. */
+public enum Format {
+  // Longer endings first, so that .otlp.json is not taken for .json.
+  PERFETTO(".perfetto.json", ".perfetto"),
+  OTLP(".otlp.json", ".otlp"),
+  JSON(".json", ".jsonl"),
+  HTML(".html", ".htm"),
+  MERMAID(".mmd", ".mermaid"),
+  TREE(".txt", ".tree");
+
+  private final String ending;
+  private final String otherEnding;
+
+  Format(String ending, String otherEnding) {
+    this.ending = ending;
+    this.otherEnding = otherEnding;
+  }
+
+  public static List<String> names() {
+    return Stream.of(values()).map(Format::toString).toList();
+  }
+
+  public static Format named(String name) {
+    if (!names().contains(name.toLowerCase(Locale.ROOT))) {
+      throw new UserError(Spelling.unknown("format", name, names()));
+    }
+    return valueOf(name.toUpperCase(Locale.ROOT));
+  }
+
+  /** The format that a file's name asks for, or null. */
+  public static @Nullable Format of(Path file) {
+    String name = file.toString().toLowerCase(Locale.ROOT);
+    return Stream.of(values())
+        .filter(f -> name.endsWith(f.ending) || name.endsWith(f.otherEnding))
+        .findFirst()
+        .orElse(null);
+  }
+
+  public String ending() {
+    return ending;
+  }
+
+  /** Secrets are masked unless {@code reveal}. The style matters only to the tree. */
+  public String write(Trace original, boolean reveal, Style style) {
+    Trace trace = reveal ? original : Masking.apply(original);
+    return switch (this) {
+      case TREE -> String.join("\n", new Tree(style).lines(trace)) + "\n";
+      case JSON -> TraceWriter.pretty(trace);
+      case HTML -> ViewerPage.selfContained(trace);
+      case MERMAID -> Mermaid.of(trace);
+      case PERFETTO -> Perfetto.of(trace);
+      case OTLP -> Otlp.of(trace);
+    };
+  }
+
+  public void save(Trace trace, boolean reveal, Path file) {
+    boolean oneLine = this == JSON && file.toString().endsWith(".jsonl");
+    Disk.write(
+        file,
+        oneLine
+            ? TraceWriter.line(reveal ? trace : Masking.apply(trace))
+            : write(trace, reveal, Style.PLAIN));
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

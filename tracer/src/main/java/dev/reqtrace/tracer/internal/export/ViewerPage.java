@@ -1,0 +1,102 @@
+package dev.reqtrace.tracer.internal.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.reqtrace.app.internal.Http;
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.json.JsonOut;
+import dev.reqtrace.tracer.internal.json.TraceWriter;
+import dev.reqtrace.tracer.internal.view.Glossary;
+import dev.reqtrace.tracer.internal.view.Why;
+import dev.reqtrace.tracer.internal.view.Words;
+import dev.reqtrace.tracer.trace.Trace;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.List;
+
+/** The viewer's files, the data it shows, and both together as one page. */
+public final class ViewerPage {
+  /** In an order in which each needs only those before it. */
+  public static final List<String> MODULES =
+      List.of(
+          "dom.js",
+          "timeline.js",
+          "tree.js",
+          "panels.js",
+          "stepper.js",
+          "compare.js",
+          "list.js",
+          "main.js");
+
+  private ViewerPage() {}
+
+  public static String file(String name) {
+    return requireNonNull(Disk.resource("dev/reqtrace/tracer/viewer/" + name));
+  }
+
+  /** A trace and the words for each of its spans, so that the page says what the terminal says. */
+  public static String data(Trace trace) {
+    return JsonOut.object(
+        false,
+        out -> {
+          out.object("trace", () -> TraceWriter.write(trace, out));
+          out.put("statusLine", Http.statusLine(trace.status()));
+          out.objects(
+              "words",
+              trace.spans(),
+              span -> {
+                out.put("outcome", Words.outcome(span));
+                out.put(
+                    "changes",
+                    Words.notable(span).stream()
+                        .limit(8)
+                        .map(c -> Words.change(c, false))
+                        .collect(joining(", ")));
+                out.put("purpose", Glossary.purpose(span));
+                out.put("because", span.ran() ? null : Why.cause(trace, span));
+              });
+        });
+  }
+
+  static String selfContained(Trace trace) {
+    String script =
+        MODULES.stream()
+            .map(ViewerPage::file)
+            .collect(joining("\n"))
+            .replaceAll("(?m)^import .*\n|^export ", "");
+    String policy =
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src '"
+            + hash(script)
+            + "'";
+    // With no < in it, the data cannot end its element or open a comment.
+    String data = data(trace).replace("<", "\\u003c");
+    return file("index.html")
+        .replace(
+            "<link rel=\"stylesheet\" href=\"viewer.css\">",
+            "<meta http-equiv=\"Content-Security-Policy\" content=\""
+                + policy
+                + "\">\n<style>\n"
+                + file("viewer.css")
+                + "</style>")
+        .replace(
+            "<script type=\"module\" src=\"main.js\"></script>",
+            "<script type=\"application/json\" id=\"embedded\">"
+                + data
+                + "</script>\n<script type=\"module\">"
+                + script
+                + "</script>");
+  }
+
+  private static String hash(String script) {
+    try {
+      return "sha256-"
+          + Base64.getEncoder()
+              .encodeToString(MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package dev.reqtrace.tracer.internal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reqtrace.app.internal.TextFiles;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Reading and writing whole files, with errors that a user can act on. */
+public final class Disk {
+  private static final int MAX_TEXT_BYTES = 8 << 20;
+
+  private Disk() {}
+
+  /** A path as typed, relative to a folder. Quotes around it and a leading ~ are understood. */
+  public static Path path(Path folder, String typed) {
+    String name = typed.replaceAll("^(['\"])(.*)\\1$", "$2");
+    try {
+      return name.startsWith("~/")
+          ? Path.of(System.getProperty("user.home"), name.substring(2))
+          : folder.resolve(name);
+    } catch (InvalidPathException e) {
+      throw new UserError(
+          "'"
+              + name
+              + "' cannot be a file name here: "
+              + e.getReason()
+              + " (a name beyond ASCII needs a UTF-8 locale)",
+          e);
+    }
+  }
+
+  /** A sketch, lesson or Java file. */
+  public static String readText(Path file) {
+    byte[] bytes = read(file, MAX_TEXT_BYTES);
+    try {
+      return TextFiles.decode(bytes, file.toString());
+    } catch (IOException e) {
+      throw new UserError(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  public static byte[] read(Path file, int maxBytes) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(maxBytes + 1);
+      if (bytes.length > maxBytes) {
+        throw new UserError(file + " is larger than the limit of " + (maxBytes >> 20) + " MiB");
+      }
+      return bytes;
+    } catch (IOException e) {
+      throw UserError.of("read", file, e);
+    }
+  }
+
+  /** A text that ships in the jar, or null. */
+  public static @Nullable String resource(String name) {
+    try (InputStream in = Disk.class.getResourceAsStream("/" + name)) {
+      return in == null ? null : TextFiles.decode(in.readAllBytes(), name);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Writes beside the file and then renames, so the file is either whole or as it was. */
+  public static void write(Path file, String text) {
+    try {
+      if (Files.exists(file) && !Files.isRegularFile(file)) {
+        Files.write(file, text.getBytes(UTF_8)); // A pipe or a device must not be replaced.
+        return;
+      }
+      Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+      Path draft =
+          target.resolveSibling(
+              ".reqtrace-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
+      try {
+        Files.write(draft, text.getBytes(UTF_8), StandardOpenOption.CREATE_NEW);
+        if (Files.exists(target)
+            && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+          Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
+        }
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw UserError.of("write", file, e);
+    }
+  }
+
+  public static void makeFolder(Path folder) {
+    try {
+      Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw UserError.of("make the folder", folder, e);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package dev.reqtrace.tracer.internal.lesson;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The lessons and exercises that ship in the jar. */
+public final class Course {
+  private static final String ROOT = "dev/reqtrace/tutorials/course/";
+  private static final String EXERCISE = "fix-";
+
+  private Course() {}
+
+  /** Lessons first, then exercises, in the order to take them. */
+  public static List<String> ids() {
+    return requireNonNullElse(Disk.resource(ROOT + "index.txt"), "").lines().toList();
+  }
+
+  public static boolean isExercise(String id) {
+    return id.startsWith(EXERCISE);
+  }
+
+  /** A teacher's .md file, or a bundled lesson by its id, its number, or its name alone. */
+  public static Lesson find(String name, Path folder) {
+    if (name.contains(".") || name.contains("/")) {
+      return Lesson.fromFile(Disk.path(folder, name));
+    }
+    for (String id : ids()) {
+      String[] halves = id.split("-", 2);
+      if (id.equals(name)
+          || halves[1].equals(name)
+          || halves[0].equals(name)
+          || halves[0].equals("0" + name)) {
+        return Lesson.parse(
+            id, id + ".md", folder, requireNonNull(Disk.resource(ROOT + id + ".md")));
+      }
+    }
+    List<String> names =
+        ids().stream().map(id -> isExercise(id) ? id : id.split("-", 2)[1]).toList();
+    throw new UserError(
+        Spelling.unknown("lesson", name, names) + " (`reqtrace tutorials` lists them)");
+  }
+}

@@ -1,0 +1,117 @@
+package dev.reqtrace.tracer.internal.lesson;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.repl.Interpreter;
+import dev.reqtrace.tracer.internal.repl.Prompter;
+import dev.reqtrace.tracer.internal.repl.Workbench;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.trace.Trace;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Heading;
+import org.commonmark.node.Node;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A broken app and the way to mend it. Its Markdown tells the symptom first, then has sections
+ * headed Hint, Check (commands) and Solution (a diff). The app is the bundled one of the same name.
+ */
+public final class Exercise {
+  private final Lesson text;
+  private final List<Node> symptom = new ArrayList<>();
+  private final List<List<Node>> hints = new ArrayList<>();
+  private final List<Node> solution = new ArrayList<>();
+
+  public Exercise(Lesson text) {
+    this.text = text;
+    List<Node> section = symptom;
+    for (Lesson.Part part : text.parts()) {
+      if (part instanceof Lesson.Prose prose) {
+        if (prose.node() instanceof Heading heading && heading.getLevel() == 2) {
+          String title = Markdown.plain(heading);
+          section = title.equals("Solution") ? solution : new ArrayList<>();
+          if (title.startsWith("Hint")) {
+            hints.add(section);
+          }
+        }
+        section.add(prose.node());
+      }
+    }
+  }
+
+  String id() {
+    return text.id();
+  }
+
+  List<Node> symptom() {
+    return symptom;
+  }
+
+  List<List<Node>> hints() {
+    return hints;
+  }
+
+  List<Node> solution() {
+    return solution;
+  }
+
+  public Bundled app() {
+    return Bundled.named(text.id());
+  }
+
+  /** What a check found: the complaint, and the trace that it is about, if there is one. */
+  public record Failure(String complaint, @Nullable Trace trace) {}
+
+  /** Runs the check on an app. Returns null if it passes. */
+  public @Nullable Failure check(String appSpec, Consumer<Trace> traces) {
+    AtomicReference<@Nullable Trace> last = new AtomicReference<>();
+    try (Workbench bench =
+        new Workbench(Out.silent(), Out.silent(), text.folder(), Duration.ofSeconds(10))) {
+      bench.observe(traces.andThen(last::set));
+      bench.load(appSpec);
+      Interpreter interpreter = new Interpreter(bench, Prompter.NOBODY);
+      text.commands().forEach(statement -> interpreter.run(statement.text()));
+      return null;
+    } catch (UserError e) {
+      return new Failure(String.valueOf(e.getMessage()), last.get());
+    }
+  }
+
+  /** The app's source with the solution's diffs applied. Indentation need not agree. */
+  public String solved() {
+    String source = app().sourceAs(app().simpleName());
+    for (Node node : solution) {
+      if (node instanceof FencedCodeBlock diff) {
+        String before =
+            side(diff, '+').stream()
+                .map(line -> Pattern.quote(line.strip()))
+                .collect(joining("\\s*"));
+        Matcher found = Pattern.compile(before).matcher(source);
+        if (!found.find()) {
+          throw new IllegalStateException("the solution of " + id() + " does not fit its app");
+        }
+        source =
+            found.replaceFirst(
+                Matcher.quoteReplacement(String.join("\n", side(diff, '-')).strip()));
+      }
+    }
+    return source;
+  }
+
+  private static List<String> side(FencedCodeBlock diff, char without) {
+    return diff.getLiteral()
+        .lines()
+        .filter(line -> !line.isBlank() && line.charAt(0) != without)
+        .map(line -> line.substring(1))
+        .toList();
+  }
+}

@@ -1,0 +1,123 @@
+package dev.reqtrace.tracer.internal.lesson;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.Doc;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.json.JsonOut;
+import dev.reqtrace.tracer.internal.text.Out;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** How far the learner has come, kept in one small file. A file it cannot read is left alone. */
+public final class Progress {
+  private static final String FORMAT = "reqtrace-progress/1";
+
+  /** {@code part} is where to resume; 0 for a lesson not begun, or finished. */
+  public record Mark(int part, boolean done) {}
+
+  private final Path file;
+  private final Out err;
+  private final Map<String, Mark> marks = new TreeMap<>();
+  private @Nullable String current;
+  private boolean usable = true;
+
+  public Progress(Path stateFolder, Out err) {
+    this.err = err;
+    file = stateFolder.resolve("progress.json");
+    read();
+  }
+
+  private void read() {
+    try {
+      if (usable && Files.exists(file)) {
+        Doc doc = Doc.parse(Disk.readText(file), file.toString());
+        if (!FORMAT.equals(doc.textOrNull("format"))) {
+          throw doc.error("this is not " + FORMAT + "; perhaps a newer reqtrace wrote it");
+        }
+        current = doc.textOrNull("current");
+        doc.get("lessons")
+            .fields()
+            .forEach(
+                (id, mark) ->
+                    marks.put(
+                        id, new Mark((int) mark.get("part").number(), mark.flag("done", false))));
+      }
+    } catch (UserError e) {
+      giveUp(e);
+    }
+  }
+
+  public Mark of(String id) {
+    return marks.getOrDefault(id, new Mark(0, false));
+  }
+
+  /** The lesson that was left unfinished, or else the first that is not done, or null. */
+  public @Nullable String next() {
+    boolean stillThere =
+        current != null && (Course.ids().contains(current) || Files.exists(Path.of(current)));
+    if (current != null && stillThere && (!of(current).done || of(current).part > 0)) {
+      return current;
+    }
+    return after(requireNonNullElse(current, ""));
+  }
+
+  /** The first other lesson that is not done, looking on from this one and then round again. */
+  public @Nullable String after(String lesson) {
+    List<String> ids = new ArrayList<>(Course.ids());
+    Collections.rotate(ids, -Math.max(0, ids.indexOf(lesson)));
+    return ids.stream().filter(id -> !id.equals(lesson) && !of(id).done).findFirst().orElse(null);
+  }
+
+  public synchronized void reached(String id, int part) {
+    read(); // Another terminal may have moved on in another lesson.
+    save(id, new Mark(part, of(id).done));
+  }
+
+  synchronized void finished(String id) {
+    read();
+    save(id, new Mark(0, true));
+  }
+
+  private void save(String id, Mark mark) {
+    marks.put(id, mark);
+    current = id;
+    try {
+      if (usable) {
+        Disk.makeFolder(requireNonNull(file.getParent()));
+        Disk.write(file, JsonOut.object(true, this::write));
+      }
+    } catch (UserError e) {
+      giveUp(e);
+    }
+  }
+
+  private void write(JsonOut out) {
+    out.put("format", FORMAT);
+    out.put("current", current);
+    out.object(
+        "lessons",
+        () ->
+            marks.forEach(
+                (id, mark) ->
+                    out.object(
+                        id,
+                        () -> {
+                          out.put("part", mark.part);
+                          out.put("done", mark.done);
+                        })));
+  }
+
+  private void giveUp(UserError why) {
+    usable = false;
+    err.complain(why.getMessage() + ". Progress will not be saved until that is mended.");
+  }
+}

@@ -1,0 +1,115 @@
+package dev.reqtrace.tracer.internal.load;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.record.LoadedApp;
+import java.io.IOException;
+import java.net.JarURLConnection;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.jar.JarEntry;
+import java.util.regex.Matcher;
+import java.util.stream.Stream;
+
+/**
+ * An app that ships in the jar. The tracer knows the tutorials only through their list of apps.
+ *
+ * @param name what {@code --app} and {@code load} call it
+ * @param className its class, which has a static {@code app()}
+ */
+public record Bundled(String name, String className) {
+  public static final String DEFAULT = "tour";
+  private static final String PACKAGE = "dev.reqtrace.tutorials.";
+
+  public static List<Bundled> all() {
+    List<Bundled> all = new ArrayList<>();
+    for (String line :
+        requireNonNullElse(Disk.resource("dev/reqtrace/tutorials/apps.txt"), "").lines().toList()) {
+      int space = line.indexOf(' ');
+      all.add(new Bundled(line.substring(0, space), PACKAGE + line.substring(space).strip()));
+    }
+    return all;
+  }
+
+  public static List<String> names() {
+    return all().stream().map(Bundled::name).toList();
+  }
+
+  public static Bundled named(String name) {
+    for (Bundled app : all()) {
+      if (app.name.equals(name)) {
+        return app;
+      }
+    }
+    throw new UserError(
+        Spelling.unknown("app", name, names())
+            + " (an app is a name from `reqtrace tutorials`, a .java file or a .json sketch)");
+  }
+
+  public String simpleName() {
+    return className.substring(className.lastIndexOf('.') + 1);
+  }
+
+  LoadedApp load() {
+    try {
+      return new LoadedApp(name, JavaApp.start(Class.forName(className)), Disk::resource);
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException("apps.txt lists " + className, e);
+    }
+  }
+
+  /** The source as a learner's own file has it: in no package, and under the given class name. */
+  public String sourceAs(String newName) {
+    return requireNonNull(Disk.resource(className.replace('.', '/') + ".java"))
+        .replaceFirst("(?m)^package .*;\n+", "")
+        .replaceAll(
+            "(?<=class )" + simpleName() + "\\b|\\b" + simpleName() + "(?=::|\\.class|\\(\\))",
+            Matcher.quoteReplacement(newName));
+  }
+
+  /** The templates and static files beside it, by their relative names. */
+  Map<String, String> neighbours() {
+    String self = className.replace('.', '/') + ".java";
+    String folder = self.substring(0, self.lastIndexOf('/') + 1);
+    Map<String, String> files = new TreeMap<>();
+    try {
+      for (String name :
+          namesUnder(requireNonNull(Bundled.class.getResource("/" + self)), folder)) {
+        if (name.startsWith("templates/") || name.startsWith("static/")) {
+          files.put(name, requireNonNull(Disk.resource(folder + name)));
+        }
+      }
+    } catch (IOException | URISyntaxException e) {
+      throw new IllegalStateException("cannot list the files of " + name, e);
+    }
+    return files;
+  }
+
+  private static List<String> namesUnder(URL inFolder, String folder)
+      throws IOException, URISyntaxException {
+    if (inFolder.openConnection() instanceof JarURLConnection jar) {
+      return jar.getJarFile().stream()
+          .map(JarEntry::getName)
+          .filter(name -> name.startsWith(folder) && !name.endsWith("/"))
+          .map(name -> name.substring(folder.length()))
+          .toList();
+    }
+    Path root = requireNonNull(Path.of(inFolder.toURI()).getParent());
+    try (Stream<Path> files = Files.walk(root)) {
+      return files
+          .filter(Files::isRegularFile)
+          .map(file -> root.relativize(file).toString().replace('\\', '/'))
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.reqtrace.tracer.internal.load;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.UserError;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Writes a copy of a bundled app for a learner to change. It never overwrites. */
+public final class Starter {
+  private Starter() {}
+
+  /** Writes the Java file and the files beside it, and returns them. */
+  public static List<Path> write(Bundled app, Path file) {
+    String name = String.valueOf(file.getFileName());
+    String className = name.replaceFirst("\\.java$", "");
+    if (!name.endsWith(".java") || !className.matches("\\p{Lu}[\\p{L}\\p{N}_]*")) {
+      throw new UserError("name the file like a Java class, such as Shop.java, not " + name);
+    }
+    String source = app.sourceAs(className);
+    if (!className.equals(app.simpleName())
+        && Pattern.compile("(?m)^[^*\"]*\\b" + className + "\\b[ .(;]")
+            .matcher(app.sourceAs("_"))
+            .find()) {
+      throw new UserError("the app already uses a class called " + className + "; try My" + name);
+    }
+    Map<Path, String> files = new LinkedHashMap<>();
+    files.put(file, source);
+    app.neighbours().forEach((relative, text) -> files.put(file.resolveSibling(relative), text));
+    for (Path target : files.keySet()) {
+      if (Files.exists(target, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
+        throw new UserError(target + " already exists, so nothing was written");
+      }
+    }
+    files.forEach(
+        (target, text) -> {
+          Disk.makeFolder(requireNonNull(target.toAbsolutePath().getParent()));
+          Disk.write(target, text);
+        });
+    return List.copyOf(files.keySet());
+  }
+}

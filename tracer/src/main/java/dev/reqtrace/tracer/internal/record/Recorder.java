@@ -1,0 +1,255 @@
+package dev.reqtrace.tracer.internal.record;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reqtrace.app.Inspector;
+import dev.reqtrace.app.Request;
+import dev.reqtrace.app.Wire;
+import dev.reqtrace.app.events.Candidate;
+import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.events.Listener;
+import dev.reqtrace.app.events.Registration;
+import dev.reqtrace.app.events.Source;
+import dev.reqtrace.app.events.Step;
+import dev.reqtrace.tracer.trace.Excerpt;
+import dev.reqtrace.tracer.trace.Outcome;
+import dev.reqtrace.tracer.trace.Span;
+import dev.reqtrace.tracer.trace.Trace;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Listens to one request and turns what it hears into a {@link Trace}. */
+public final class Recorder implements Listener {
+  /** Past these, only stages and the app's hooks are still kept, and the trace says so. */
+  private static final int MAX_SPANS = 50_000;
+
+  private static final int MAX_CHANGES = 100_000;
+  private static final int MAX_TEXT = 2000;
+
+  private final LoadedApp app;
+  private final Inspector inspector;
+  private final Request request;
+  private final String id;
+  private final Instant startedAt = Instant.now();
+  private final List<Registration> registered;
+  private final Set<Source> sources = new LinkedHashSet<>();
+  private @Nullable Source lastSource;
+  private OpenSpan open;
+  private OpenSpan lastKept;
+  private long zero;
+  private int spans;
+  private int changes;
+  private long dropped;
+
+  public Recorder(LoadedApp app, Request request) {
+    this.app = app;
+    this.request = request;
+    inspector = app.app().inspector();
+    registered = inspector.registrations();
+    Random random = ThreadLocalRandom.current();
+    id =
+        HexFormat.of().toHexDigits(random.nextLong())
+            + HexFormat.of().toHexDigits(random.nextLong());
+    open =
+        new OpenSpan(
+            new Step(Kind.REQUEST, clean(request.method() + " " + request.target()), null, null),
+            null,
+            0,
+            true);
+    lastKept = open;
+    zero = System.nanoTime();
+  }
+
+  public Request request() {
+    return request;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  /** Runs the request through the app and returns its trace. */
+  public Trace record(Wire wire) {
+    return record(wire, this);
+  }
+
+  /** The same, through a listener that passes all it hears on to this recorder. */
+  public Trace record(Wire wire, Listener through) {
+    Tap tap = new Tap(wire);
+    zero = System.nanoTime();
+    app.app().serve(request, tap, through);
+    while (open.parent != null) {
+      exit(open.step, null);
+    }
+    if (dropped > 0) {
+      open.note("cut", dropped + " spans and changes past the limit were left out");
+    }
+    return trace(open.close(open.step, Outcome.OK, now()), tap.answered(inspector::hideSecretKeys));
+  }
+
+  /** The trace up to now. Its last span is the one about to run, or to be skipped. */
+  public Trace soFar(Span next) {
+    remember(next.step().source());
+    Span span = next;
+    for (OpenSpan outer = lastKept; outer != null; outer = outer.parent) {
+      span = outer.soFar(span, now());
+    }
+    return trace(span, new Trace.Answered(0, List.of(), Tap.NO_BODY));
+  }
+
+  private Trace trace(Span root, Trace.Answered response) {
+    List<Excerpt> excerpts = new ArrayList<>(sources.size());
+    for (Source source : sources) {
+      Excerpt excerpt = app.excerpt(source);
+      if (!excerpt.lines().isEmpty()) {
+        excerpts.add(excerpt);
+      }
+    }
+    Trace.Asked asked = Tap.asked(request, inspector::hideSecretKeys);
+    return new Trace(
+        id,
+        app.name(),
+        inspector.dialect(),
+        startedAt,
+        asked,
+        response,
+        root,
+        registered,
+        excerpts);
+  }
+
+  /** Leaves time out of every duration, as that of a pause. */
+  public void discount(long nanos) {
+    zero += nanos;
+  }
+
+  /** How deep the next span will be, the root's children being 1. */
+  public int nextDepth() {
+    return lastKept.depth + 1;
+  }
+
+  /** Whether the step would become a span, or is past the limit. */
+  public boolean wouldKeep(Step step) {
+    boolean essential =
+        step.kind() == Kind.STAGE || (step.kind() == Kind.CALL && spans < MAX_SPANS + 1000);
+    return spans < MAX_SPANS || essential;
+  }
+
+  /** A span that has no duration, because it is skipped or has yet to begin. */
+  public Span instant(Step step, @Nullable String reason, @Nullable String cause) {
+    Map<String, String> attributes = cause == null ? Map.of() : Map.of("cause", cause);
+    Outcome outcome = reason == null ? Outcome.OK : Outcome.SKIPPED;
+    return new Span(
+        clean(step), outcome, reason, now(), 0, attributes, List.of(), List.of(), List.of());
+  }
+
+  @Override
+  public void enter(Step step) {
+    boolean keep = wouldKeep(step);
+    // A span that is left out still has a place on the stack, so that its exit finds it.
+    open = new OpenSpan(step, open, keep ? now() : 0, keep);
+    if (keep) {
+      spans++;
+      lastKept = open;
+      remember(step.source());
+    } else {
+      dropped++;
+    }
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality")
+  public void exit(Step step, @Nullable Throwable thrown) {
+    // Normally one turn. After a stack overflow, inner spans may never have had their exit.
+    for (OpenSpan closing = null;
+        open.parent != null && (closing == null || closing.step != step); ) {
+      closing = open;
+      open = open.parent;
+      if (closing.kept) {
+        lastKept = nearestKept(open);
+        lastKept.add(
+            closing.close(clean(closing.step), thrown == null ? Outcome.OK : Outcome.THREW, now()));
+      }
+    }
+  }
+
+  private static OpenSpan nearestKept(OpenSpan span) {
+    return span.kept ? span : nearestKept(requireNonNull(span.parent));
+  }
+
+  @Override
+  public void skip(Step step, String reason, @Nullable String cause) {
+    if (wouldKeep(step)) {
+      spans++;
+      remember(step.source());
+      lastKept.add(instant(step, reason, cause));
+    }
+  }
+
+  @Override
+  public void note(String key, String text) {
+    open.note(key, clean(text));
+  }
+
+  @Override
+  public void change(String key, @Nullable String before, @Nullable String after) {
+    if (changes++ < MAX_CHANGES) {
+      lastKept.change(
+          clean(key), before == null ? null : clean(before), after == null ? null : clean(after));
+    } else {
+      dropped++;
+    }
+  }
+
+  @Override
+  public void consider(Candidate candidate) {
+    String reason = clean(candidate.reason());
+    open.consider(
+        reason.equals(candidate.reason())
+            ? candidate
+            : new Candidate(
+                candidate.name(),
+                candidate.label(),
+                candidate.source(),
+                candidate.won(),
+                candidate.near(),
+                reason));
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void remember(@Nullable Source source) {
+    if (source != null && source != lastSource) {
+      lastSource = source;
+      sources.add(source);
+    }
+  }
+
+  private Step clean(Step step) {
+    if (step.kind() != Kind.LOG && step.kind() != Kind.SPAN) {
+      return step;
+    }
+    String name = clean(String.valueOf(step.name()));
+    return name.equals(step.name())
+        ? step
+        : new Step(step.kind(), name, step.role(), step.source());
+  }
+
+  private String clean(String text) {
+    String hidden = inspector.hideSecretKeys(text);
+    return hidden.length() <= MAX_TEXT
+        ? hidden
+        : hidden.substring(0, hidden.offsetByCodePoints(MAX_TEXT, -1)) + "…";
+  }
+
+  private long now() {
+    return System.nanoTime() - zero;
+  }
+}

@@ -1,0 +1,234 @@
+package dev.reqtrace.tracer.internal.repl;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.events.Registration;
+import dev.reqtrace.app.events.Stage;
+import dev.reqtrace.app.internal.Describe;
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.record.Excerpts;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
+import dev.reqtrace.tracer.internal.view.Listing;
+import dev.reqtrace.tracer.internal.view.Timeline;
+import dev.reqtrace.tracer.internal.view.Why;
+import dev.reqtrace.tracer.internal.view.Words;
+import dev.reqtrace.tracer.trace.Excerpt;
+import dev.reqtrace.tracer.trace.Span;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The commands that load an app and show how it was set up. */
+final class AppCommands {
+  private static final String LIFECYCLE = "dev/reqtrace/app/Lifecycle.java";
+
+  /** The roles in the order in which they run. Those in one list keep their order among them. */
+  private static final List<List<String>> RUNNING_ORDER =
+      List.of(
+          List.of("middleware"),
+          List.of("sessions", "processor", "load_hook"),
+          List.of("before_first_request"),
+          List.of("url_value_preprocessor"),
+          List.of("before_request"),
+          List.of("decorator"),
+          List.of("context_processor"),
+          List.of("error_handler", "not_found", "internal_error"),
+          List.of("unload_hook"),
+          List.of("after_request"),
+          List.of("teardown_request"),
+          List.of("teardown_appcontext"),
+          List.of("signal"));
+
+  private static final Set<String> BACKWARDS =
+      Set.of("unload_hook", "after_request", "teardown_request", "teardown_appcontext");
+
+  private final Workbench bench;
+  private final Out out;
+
+  AppCommands(Workbench bench) {
+    this.bench = bench;
+    out = bench.out;
+  }
+
+  List<Command> commands() {
+    return List.of(
+        new Command(
+            "load APP",
+            "Loads a bundled app, a .java file or a .json sketch, and empties the cookie jar. A file reloads when you save it.",
+            "load tour",
+            AppCommands::apps,
+            this::load),
+        Command.bare("routes", "Lists the app's routes.", this::routes),
+        Command.bare("hooks", "Lists the app's hooks in the order in which they run.", this::hooks),
+        Command.bare("config", "Lists the app's settings.", this::config),
+        new Command(
+            "source [NAME]",
+            "Shows the code of this step, of a function, or the framework's own for a stage. With no step, the whole app.",
+            "source teardown",
+            bench::names,
+            this::source));
+  }
+
+  private static List<String> apps() {
+    return Stream.concat(Bundled.names().stream(), Stream.of(Command.FILES)).toList();
+  }
+
+  private List<Registration> registrations() {
+    return bench.app().app().inspector().registrations();
+  }
+
+  private static boolean isRoute(Registration registration) {
+    return registration.role().equals("route") || registration.role().equals("mount");
+  }
+
+  private void load(String spec) {
+    bench.load(spec);
+    long routes = registrations().stream().filter(AppCommands::isRoute).count();
+    String dialect = bench.app().app().inspector().dialect();
+    out.say(
+        "Loaded "
+            + bench.app().name()
+            + " ("
+            + dialect
+            + "): "
+            + Describe.count(routes, "route")
+            + ", "
+            + Describe.count(registrations().size() - routes, "hook")
+            + ".");
+  }
+
+  private void routes() {
+    List<List<String>> rows = new ArrayList<>();
+    for (Registration route : registrations().stream().filter(AppCommands::isRoute).toList()) {
+      Text.Split detail = Text.firstWord(route.detail());
+      boolean inSubApp = route.scope().startsWith("/");
+      String name =
+          route.role().equals("mount")
+              ? "a sub-app"
+              : (inSubApp || route.scope().isEmpty() ? "" : route.scope() + ".") + route.name();
+      rows.add(
+          List.of(
+              detail.word(),
+              (inSubApp ? route.scope() + " " : "") + detail.rest(),
+              place(name, route)));
+    }
+    show(rows, "routes");
+  }
+
+  private void hooks() {
+    List<List<String>> rows = new ArrayList<>();
+    for (List<String> roles : RUNNING_ORDER) {
+      List<Registration> hooks =
+          new ArrayList<>(registrations().stream().filter(r -> roles.contains(r.role())).toList());
+      if (BACKWARDS.contains(roles.get(0))) {
+        Collections.reverse(hooks);
+      }
+      for (Registration hook : hooks) {
+        String what =
+            (hook.detail().isEmpty() ? "" : " for " + hook.detail())
+                + (hook.scope().isEmpty() ? "" : ", in " + hook.scope() + " only");
+        rows.add(List.of(hook.role(), place(hook.name(), hook) + what));
+      }
+    }
+    show(rows, "hooks");
+  }
+
+  private static String place(String name, Registration registration) {
+    return Words.withPlace(name, registration.source())
+        + (registration.enabled() ? "" : " [disabled]");
+  }
+
+  private void config() {
+    show(
+        bench.app().app().config().asMap().entrySet().stream()
+            .map(e -> List.of(e.getKey(), Describe.value(e.getValue())))
+            .toList(),
+        "settings");
+  }
+
+  private void show(List<List<String>> rows, String what) {
+    if (rows.isEmpty()) {
+      out.say("This app has no " + what + ".");
+    } else {
+      out.table(rows);
+    }
+  }
+
+  private void source(String name) {
+    if (name.isEmpty() && bench.isStepping()) {
+      sourceOfStep();
+    } else if (name.isEmpty()) {
+      wholeApp();
+    } else if (isStage(name)) {
+      stage(name);
+    } else {
+      List<Registration> named =
+          registrations().stream().filter(r -> Why.isCalled(r, name)).toList();
+      if (named.isEmpty()) {
+        throw new UserError(Spelling.unknown("name", name, bench.names()));
+      }
+      named.forEach(registration -> excerpt(bench.app().excerpt(registration.source())));
+    }
+  }
+
+  private void sourceOfStep() {
+    Timeline timeline = bench.stepper().timeline();
+    List<Span> stack = timeline.stack(bench.stepper().position());
+    Optional<Excerpt> code = Listing.innermost(timeline.trace(), stack);
+    if (code.isPresent()) {
+      excerpt(code.get());
+    } else {
+      stage(
+          stack.stream()
+              .filter(span -> span.kind() == Kind.STAGE)
+              .map(Span::name)
+              .reduce((outer, inner) -> inner)
+              .orElse("run"));
+    }
+  }
+
+  private static boolean isStage(String name) {
+    return Stream.of(Stage.values()).anyMatch(stage -> stage.toString().equals(name));
+  }
+
+  private void stage(String name) {
+    List<String> file = requireNonNull(Disk.resource(LIFECYCLE)).lines().toList();
+    out.say(Ink.BOLD, "Lifecycle.java, in the framework");
+    out.lines(
+        Listing.of(
+            Excerpts.declaration(file, " " + name.replace("_r", "R") + "("), 0, out.style()));
+  }
+
+  private void excerpt(Excerpt excerpt) {
+    if (excerpt.lines().isEmpty()) {
+      throw new UserError("the source of " + excerpt.source() + " is not at hand");
+    }
+    out.say(Ink.BOLD, excerpt.source().toString());
+    out.lines(Listing.of(excerpt.lines(), excerpt.source().line(), out.style()));
+  }
+
+  private void wholeApp() {
+    List<String> file =
+        registrations().stream()
+            .map(r -> bench.app().lines(r.source().file()))
+            .filter(lines -> !lines.isEmpty())
+            .findFirst()
+            .orElseThrow(() -> new UserError("this app's source is not at hand"));
+    List<Excerpt.Line> lines =
+        IntStream.range(0, file.size())
+            .mapToObj(i -> new Excerpt.Line(i + 1, file.get(i)))
+            .dropWhile(line -> line.text().matches("|(package|import) .*"))
+            .toList();
+    out.lines(Listing.of(lines, 0, out.style()));
+  }
+}

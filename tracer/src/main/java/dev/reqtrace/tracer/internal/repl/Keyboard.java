@@ -1,0 +1,130 @@
+package dev.reqtrace.tracer.internal.repl;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.UserInterruptException;
+import org.jline.terminal.Attributes;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** A real terminal, through JLine: editing, history, and output that does not disturb typing. */
+public final class Keyboard implements Prompter, AutoCloseable {
+  private final Terminal terminal;
+  private final LineReader reader;
+  private final Assistant assistant;
+  private final Style base;
+  private final Thread owner = Thread.currentThread();
+
+  public Keyboard(Style base, Path stateFolder) {
+    this.base = base;
+    assistant = new Assistant(base.colour());
+    try {
+      terminal =
+          TerminalBuilder.builder()
+              .system(true)
+              .dumb(true)
+              .encoding(UTF_8)
+              .graphemeCluster(false)
+              .build();
+    } catch (IOException e) {
+      throw UserError.of("use", "the terminal", e);
+    }
+    reader =
+        LineReaderBuilder.builder()
+            .terminal(terminal)
+            .parser(assistant)
+            .completer(assistant)
+            .highlighter(assistant)
+            .variable(LineReader.HISTORY_FILE, historyFile(stateFolder))
+            .variable(LineReader.SECONDARY_PROMPT_PATTERN, "%P > ")
+            // Lines with credentials, such as a pasted curl command, stay out of the history file.
+            .variable(
+                LineReader.HISTORY_IGNORE, "*assword*:*uthorization*:*ookie\\:*:* -b *:* -u *")
+            .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+            .option(LineReader.Option.CASE_INSENSITIVE, true)
+            .build();
+    // While a line is read JLine has Ctrl-C; at other times it wakes us from waiting on a request.
+    terminal.handle(Terminal.Signal.INT, signal -> owner.interrupt());
+  }
+
+  /** Null if it cannot be made, and the history then lasts only for this run. */
+  private static @Nullable Path historyFile(Path stateFolder) {
+    try {
+      Disk.makeFolder(stateFolder);
+      return Files.isWritable(stateFolder) ? stateFolder.resolve("history") : null;
+    } catch (UserError e) {
+      return null;
+    }
+  }
+
+  /** Has completion and highlighting follow this interpreter. */
+  public void assist(Interpreter interpreter) {
+    assistant.follow(interpreter);
+  }
+
+  public Out out() {
+    return new Out(
+        this::style,
+        lines -> {
+          if (!lines.isEmpty()) {
+            reader.printAbove(String.join("\n", lines) + "\n");
+          }
+        });
+  }
+
+  private Style style() {
+    org.jline.terminal.Size size = terminal.getSize();
+    return size.getColumns() > 0 ? base.sized(size.getColumns(), size.getRows()) : base;
+  }
+
+  @Override
+  public @Nullable String ask(String prompt) {
+    while (true) {
+      Thread.interrupted();
+      try {
+        return reader.readLine(base.paint(Style.Ink.BOLD, prompt.replace("%", "%%")));
+      } catch (UserInterruptException ctrlC) {
+        // It only throws the line away.
+      } catch (EndOfFileException ctrlD) {
+        return null;
+      }
+    }
+  }
+
+  @Override
+  public boolean more() {
+    Attributes before = terminal.enterRawMode();
+    try {
+      terminal.writer().print(base.paint(Style.Ink.MARKED, "-- more: press any key --"));
+      terminal.flush();
+      terminal.reader().read();
+      return true;
+    } catch (IOException e) {
+      return false;
+    } finally {
+      terminal.writer().print("\r" + " ".repeat(26) + "\r");
+      terminal.flush();
+      terminal.setAttributes(before);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      terminal.close();
+    } catch (IOException e) {
+      throw UserError.of("restore", "the terminal", e);
+    }
+  }
+}

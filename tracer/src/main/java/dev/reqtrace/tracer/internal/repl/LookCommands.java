@@ -1,0 +1,206 @@
+package dev.reqtrace.tracer.internal.repl;
+
+import dev.reqtrace.app.events.Registration;
+import dev.reqtrace.app.internal.Http;
+import dev.reqtrace.tracer.internal.debug.Breakpoints;
+import dev.reqtrace.tracer.internal.debug.Stepper;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.view.Glossary;
+import dev.reqtrace.tracer.internal.view.Timeline;
+import dev.reqtrace.tracer.internal.view.Why;
+import dev.reqtrace.tracer.trace.Body;
+import dev.reqtrace.tracer.trace.Span;
+import dev.reqtrace.tracer.trace.Trace;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The commands that look at a request without changing it. */
+final class LookCommands {
+  private static final List<String> STATE_ORDER =
+      List.of("contexts", "request", "arg", "g", "session", "response", "header");
+  private static final int MAX_BODY_LINES = 200;
+
+  private final Workbench bench;
+  private final Out out;
+
+  LookCommands(Workbench bench) {
+    this.bench = bench;
+    out = bench.out;
+  }
+
+  List<Command> commands() {
+    return List.of(
+        Command.bare(
+            "ctx",
+            "Shows the state at this step: contexts, request, g, session, response.",
+            this::ctx),
+        new Command(
+            "print KEY",
+            "Shows one value at this step, or all under a name such as session.",
+            "print session.user",
+            this::keys,
+            this::print),
+        Command.bare(
+            "stack",
+            "Shows the steps that this one is inside, and the stack of contexts.",
+            this::stack),
+        Command.bare("tree", "Shows the current step again, or the last tree.", this::tree),
+        Command.bare(
+            "response", "Shows the last response: status, headers and body.", this::response),
+        new Command(
+            "why NAME",
+            "Tells why a hook, route, handler or stage ran or did not, or why the status is what it is.",
+            "why audit",
+            this::whyNames,
+            this::why),
+        new Command(
+            "explain [TERM]",
+            "Tells what a stage or a kind of hook does, and what Flask and web.py call it.",
+            "explain teardown",
+            Glossary::terms,
+            this::explain));
+  }
+
+  private Map<String, String> state() {
+    Stepper stepper = bench.stepper();
+    boolean overtaken =
+        stepper.isAtEnd() && !bench.lastTrace().id().equals(stepper.timeline().trace().id());
+    Timeline timeline = overtaken ? new Timeline(bench.lastTrace()) : stepper.timeline();
+    return timeline.state(overtaken ? timeline.end() : stepper.position());
+  }
+
+  private Collection<String> keys() {
+    return bench.debugger.stepper() == null ? List.of() : state().keySet();
+  }
+
+  private void ctx() {
+    Stepper stepper = bench.stepper();
+    int at = stepper.position();
+    out.say(
+        Ink.BOLD,
+        stepper.isAtEnd()
+            ? "After the request:"
+            : "At step " + at + ", before " + stepper.timeline().span(at).name() + ":");
+    Map<String, String> state = state();
+    state.putIfAbsent("contexts", "none on this thread");
+    table(state);
+  }
+
+  private void print(String key) {
+    Map<String, String> state = state();
+    List<String> keys = List.copyOf(state.keySet());
+    state.keySet().removeIf(known -> !Breakpoints.isWithin(known, key));
+    if (!state.isEmpty()) {
+      table(state);
+    } else if (STATE_ORDER.contains(key.split("\\.", 2)[0])) {
+      String nearest = Spelling.nearest(key, keys);
+      out.say(
+          key
+              + " is not set at this step."
+              + (nearest == null ? "" : " There is " + nearest + "."));
+    } else {
+      throw new UserError(
+          Spelling.unknown(
+              "key", key, Stream.concat(keys.stream(), STATE_ORDER.stream()).distinct().toList()));
+    }
+  }
+
+  private void table(Map<String, String> state) {
+    out.table(
+        state.entrySet().stream()
+            .sorted(
+                Comparator.comparing(
+                    entry -> STATE_ORDER.indexOf(entry.getKey().split("\\.", 2)[0])))
+            .map(entry -> List.of(entry.getKey(), entry.getValue()))
+            .toList());
+  }
+
+  private void stack() {
+    Stepper stepper = bench.stepper();
+    List<Span> open = stepper.timeline().stack(stepper.position());
+    out.say(
+        Ink.BOLD,
+        open.isEmpty()
+            ? "The request has finished, so no call is open."
+            : "Calls, outermost first:");
+    out.table(
+        open.stream()
+            .map(
+                span ->
+                    List.of(
+                        span.name(),
+                        span.step().source() == null
+                            ? "the framework"
+                            : span.step().source().toString()))
+            .toList());
+    out.say(Ink.BOLD, "Contexts, bottom first:");
+    out.say("  " + state().getOrDefault("contexts", "none"));
+  }
+
+  private void tree() {
+    if (bench.isStepping()) {
+      bench.show(bench.stepper());
+    } else {
+      bench.finished(bench.lastTrace());
+    }
+  }
+
+  private void response() {
+    Trace.Answered response = bench.lastTrace().response();
+    out.say(Ink.BOLD, Http.statusLine(response.status()));
+    response.headers().forEach(header -> out.say(Ink.CYAN, header.name() + ": " + header.value()));
+    Body body = response.body();
+    List<String> lines = body.text().lines().toList();
+    if (body.size() > 0) {
+      out.blank();
+      out.verbatim(
+          Ink.PLAIN, String.join("\n", lines.subList(0, Math.min(lines.size(), MAX_BODY_LINES))));
+    }
+    if (body.binary() || body.cut() || lines.size() > MAX_BODY_LINES) {
+      out.say(Ink.DIM, "(" + body.size() + " bytes in all" + (body.binary() ? ", not text)" : ")"));
+    }
+  }
+
+  private Set<String> whyNames() {
+    Set<String> names = bench.names();
+    names.add("status");
+    return names;
+  }
+
+  private void why(String name) {
+    new Why(bench.focus()).answer(name).forEach(out::say);
+  }
+
+  private void explain(String typed) {
+    if (typed.isEmpty() && !bench.isStepping()) {
+      out.say("explain knows: " + String.join(", ", Glossary.terms()));
+      return;
+    }
+    String term =
+        typed.isEmpty()
+            ? Glossary.termFor(bench.stepper().timeline().span(bench.stepper().position()))
+            : typed;
+    if (Glossary.lookUp(term) == null) {
+      term =
+          bench.app().app().inspector().registrations().stream()
+              .filter(r -> Why.isCalled(r, typed))
+              .map(Registration::role)
+              .findFirst()
+              .orElse(term);
+    }
+    Glossary.Entry entry = Glossary.lookUp(term);
+    if (entry == null) {
+      throw new UserError(Spelling.unknown("term", term, Glossary.terms()));
+    }
+    out.say(Ink.BOLD, term);
+    out.say(entry.meaning());
+    out.table(List.of(List.of("In Flask", entry.flask()), List.of("In web.py", entry.webpy())));
+  }
+}

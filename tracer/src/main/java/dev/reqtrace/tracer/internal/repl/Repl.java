@@ -1,0 +1,77 @@
+package dev.reqtrace.tracer.internal.repl;
+
+import dev.reqtrace.app.internal.Describe;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.load.Poller;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The loop at the prompt. No mistake ends it. */
+public final class Repl {
+  /** At the prompt there is Ctrl-C, so a request may take as long as it likes. */
+  public static final Duration PATIENCE = Duration.ofDays(365);
+
+  private Repl() {}
+
+  public static void run(Keyboard keyboard, Workbench bench) {
+    Interpreter interpreter = new Interpreter(bench, keyboard);
+    keyboard.assist(interpreter);
+    welcome(bench);
+    Poller poller = new Poller(bench::lookAround);
+    try (poller) {
+      while (!interpreter.hasQuit()) {
+        String line =
+            keyboard.ask(
+                bench.isStepping()
+                    ? "debug> "
+                    : bench.out.style().fit(bench.app().name(), 24) + "> ");
+        if (line == null) {
+          return;
+        }
+        attempt(interpreter, line.isBlank() ? interpreter.repetition() : line);
+      }
+    }
+  }
+
+  /** Runs what was typed or pasted, command by command, and shows any mistake as a message. */
+  public static void attempt(Interpreter interpreter, String typed) {
+    Statements statements = new Statements();
+    List<Statements.@Nullable Statement> all = new ArrayList<>();
+    typed.lines().forEach(line -> all.add(statements.add(0, line)));
+    all.add(statements.rest());
+    Out err = interpreter.bench().err;
+    try {
+      for (Statements.Statement statement : all) {
+        if (statement != null) {
+          interpreter.run(statement.text());
+        }
+      }
+    } catch (UserError e) {
+      err.complain(String.valueOf(e.getMessage()));
+    } catch (RuntimeException | StackOverflowError bug) {
+      err.complain("reqtrace itself failed on that: " + Describe.error(bug));
+    }
+  }
+
+  private static void welcome(Workbench bench) {
+    Out out = bench.out;
+    String path =
+        bench.paths().stream().filter(p -> !p.startsWith("/static")).findFirst().orElse("/");
+    out.say(Ink.BOLD, "reqtrace shows what a web framework does with a request.");
+    out.say("The app " + bench.app().name() + " is loaded. Type one of these:");
+    out.blank();
+    out.table(
+        List.of(
+            List.of("GET " + path, "send a request and see everything that ran"),
+            List.of("debug GET " + path, "go through it step by step; Enter steps on"),
+            List.of("why status", "ask for the reason behind what happened"),
+            List.of("routes", "see what else this app answers"),
+            List.of("help", "list all commands")));
+    out.blank();
+    out.say(Ink.DIM, "Tab completes. Ctrl-D leaves. For the course, run: reqtrace learn");
+  }
+}

@@ -1,0 +1,138 @@
+package dev.reqtrace.tracer.internal.repl;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.reqtrace.app.Request;
+import dev.reqtrace.app.Wire;
+import dev.reqtrace.tracer.internal.debug.LiveRun;
+import dev.reqtrace.tracer.internal.debug.Stepper;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.record.Recorder;
+import dev.reqtrace.tracer.internal.request.Redirects;
+import dev.reqtrace.tracer.internal.request.RequestLine;
+import dev.reqtrace.tracer.internal.request.RequestSpec;
+import dev.reqtrace.tracer.internal.serve.Serving;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.trace.Trace;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The commands that send requests, or let others send them. */
+final class RequestCommands {
+  private final Workbench bench;
+
+  RequestCommands(Workbench bench) {
+    this.bench = bench;
+  }
+
+  List<Command> commands() {
+    return List.of(
+        new Command(
+            "debug REQUEST",
+            "Starts a request and pauses it before its first step.",
+            "debug GET /",
+            this::requestWords,
+            this::debug),
+        Command.bare(
+            "again",
+            "Sends the last request once more, with the cookies as they are now.",
+            this::again),
+        new Command(
+            "raw REQUEST",
+            "Sends a request over a real loopback socket and shows the bytes both ways.",
+            "raw GET /",
+            this::requestWords,
+            this::raw),
+        new Command(
+            "serve [PORT|stop]",
+            "Serves the app to a browser or curl, whose requests can then hit your breakpoints.",
+            "serve 8080",
+            () -> List.of("stop"),
+            this::serve));
+  }
+
+  private List<String> requestWords() {
+    return Stream.concat(RequestLine.METHODS.stream(), bench.paths().stream()).toList();
+  }
+
+  void send(String line) {
+    send(RequestLine.parse(line, bench.folder));
+  }
+
+  private void send(RequestSpec spec) {
+    Request request = spec.build();
+    bench.lastRequest = spec;
+    if (spec.follows()) {
+      Redirects.follow(request, this::hop, message -> bench.out.say(Ink.YELLOW, message));
+    } else {
+      hop(request);
+    }
+  }
+
+  private @Nullable Trace hop(Request request) {
+    Stepper stepper = bench.debugger.send(bench.app(), request, bench.jar, false, false);
+    bench.show(stepper);
+    return stepper.isLive() ? null : stepper.timeline().trace();
+  }
+
+  private void debug(String line) {
+    RequestSpec spec = RequestLine.parse(line, bench.folder);
+    Request request = spec.build();
+    bench.abandonPaused();
+    bench.lastRequest = spec;
+    bench.show(bench.debugger.send(bench.app(), request, bench.jar, true, false));
+    bench.out.say(Ink.DIM, "Enter steps on. Also: next, back, continue, ctx, help.");
+  }
+
+  private void again() {
+    if (bench.lastRequest == null) {
+      throw new UserError("there is no request to send again; try GET /");
+    }
+    send(bench.lastRequest);
+  }
+
+  private void raw(String line) {
+    RawExchange exchange =
+        RawExchange.over(bench.app(), RequestLine.parse(line, bench.folder).build(), bench.jar);
+    bench.out.verbatim(
+        Ink.CYAN, exchange.sent().lines().map(text -> "> " + text).collect(joining("\n")));
+    bench.finished(exchange.trace());
+    bench.out.verbatim(
+        Ink.GREEN,
+        exchange.received().lines().limit(60).map(text -> "< " + text).collect(joining("\n")));
+  }
+
+  private void serve(String rest) {
+    Serving running = bench.serving;
+    if (rest.equals("stop")) {
+      if (running == null) {
+        throw new UserError("nothing is being served");
+      }
+      bench.abandonPaused();
+      running.close();
+      bench.serving = null;
+      bench.out.say("Stopped serving.");
+      return;
+    }
+    if (!rest.matches("[0-9]{0,6}")) {
+      throw new UserError("write serve, serve PORT or serve stop");
+    }
+    if (running == null) {
+      int port = rest.isEmpty() ? Serving.DEFAULT_PORT : Integer.parseInt(rest);
+      running = Serving.traced(bench::app, port, 0, bench.history, false, this::guest);
+      bench.serving = running;
+    }
+    running.announce(bench.app().name(), bench.out);
+  }
+
+  private void guest(Recorder recorder, Wire wire) {
+    LiveRun run = bench.debugger.expectGuest();
+    Trace trace = run.run(recorder, wire);
+    boolean watched = bench.debugger.holds(run);
+    run.finish(trace);
+    if (!watched) {
+      bench.served(trace);
+    }
+  }
+}

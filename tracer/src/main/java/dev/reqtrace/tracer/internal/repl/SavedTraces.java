@@ -1,0 +1,54 @@
+package dev.reqtrace.tracer.internal.repl;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.json.TraceFile;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style;
+import dev.reqtrace.tracer.internal.text.Text;
+import dev.reqtrace.tracer.trace.Trace;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the trace that {@code FILE} or {@code FILE#WHICH} means. */
+public final class SavedTraces {
+  private SavedTraces() {}
+
+  public static Trace one(String spec, Path folder, Out err) {
+    return requireNonNull(find(spec, folder, err, TraceFile::only));
+  }
+
+  /** The trace, or null after listing a recording that holds several. */
+  public static @Nullable Trace oneOrList(String spec, Path folder, Out out, Out err) {
+    return find(
+        spec,
+        folder,
+        err,
+        file -> file.onlyOrList(entry -> out.lines(List.of(row(entry, out.style())))));
+  }
+
+  private static @Nullable Trace find(
+      String spec, Path folder, Out err, Function<TraceFile, @Nullable Trace> otherwise) {
+    int mark = spec.lastIndexOf('#');
+    boolean picks = mark > 0 && !Files.exists(Disk.path(folder, spec));
+    TraceFile file =
+        new TraceFile(
+            Disk.path(folder, picks ? spec.substring(0, mark) : spec),
+            warning -> err.verbatim(Style.Ink.YELLOW, warning));
+    return picks ? file.pick(spec.substring(mark + 1)) : otherwise.apply(file);
+  }
+
+  private static String row(TraceFile.Entry entry, Style style) {
+    String start =
+        Text.pad(Integer.toString(entry.number()), 7)
+            + Text.pad(Text.take(entry.id(), 8), 10)
+            + entry.status()
+            + "  ";
+    return style.fit(
+        start + Text.pad(Text.duration(entry.nanos()), 8) + entry.request(), style.width());
+  }
+}

@@ -1,0 +1,190 @@
+package dev.reqtrace.tracer.internal.repl;
+
+import dev.reqtrace.app.Request;
+import dev.reqtrace.app.events.Registration;
+import dev.reqtrace.tracer.internal.debug.Breakpoints;
+import dev.reqtrace.tracer.internal.debug.Stepper;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
+import dev.reqtrace.tracer.internal.view.Glossary;
+import dev.reqtrace.tracer.internal.view.Why;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The commands that move through a request, and those that say where to stop. */
+final class StepCommands {
+  private static final List<String> STATE =
+      List.of("g", "session", "arg", "header", "request", "response", "contexts");
+
+  private final Workbench bench;
+  private final Breakpoints breakpoints;
+
+  StepCommands(Workbench bench) {
+    this.bench = bench;
+    breakpoints = bench.debugger.breakpoints();
+  }
+
+  List<Command> commands() {
+    return List.of(
+        new Command(
+            "step [N]",
+            "Goes one step on, into whatever comes next.",
+            "step 3",
+            rest -> forward(stepper -> stepper.step(count(rest)))),
+        Command.bare(
+            "next",
+            "Runs the marked step whole, with all that is inside it.",
+            () -> forward(Stepper::next)),
+        Command.bare(
+            "out",
+            "Runs to the end of the step that the marked one is inside.",
+            () -> forward(Stepper::out)),
+        Command.bare(
+            "continue",
+            "Runs to the next breakpoint, or to the end.",
+            () -> forward(Stepper::resume)),
+        new Command(
+            "back [N]",
+            "Looks one step back, at the state as it was then. Nothing is undone.",
+            "back 2",
+            this::back),
+        new Command(
+            "goto N",
+            "Goes to a step by its number, back or on.",
+            "goto 7",
+            rest -> move(stepper -> stepper.goTo(count(rest)))),
+        Command.bare(
+            "restart", "Starts the same request afresh, paused at its first step.", this::restart),
+        Command.bare(
+            "abort",
+            "Ends the paused request at your next function. Teardown still runs.",
+            this::abort),
+        new Command(
+            "break [NAME|throw]",
+            "Stops before a stage or function, or just after anything is thrown. Alone, lists the breakpoints.",
+            "break delegate",
+            this::breakNames,
+            this::breakAt),
+        new Command(
+            "watch KEY",
+            "Stops just after a value changes.",
+            "watch session.user",
+            () -> STATE,
+            this::watch),
+        new Command(
+            "unbreak [NAME|KEY]",
+            "Removes a breakpoint or a watch, or all of them.",
+            "unbreak delegate",
+            this::setNames,
+            this::delete));
+  }
+
+  private void forward(Consumer<Stepper> how) {
+    if (bench.stepper().isAtEnd()) {
+      bench.out.say("The request has finished. Try back, restart, or a new request.");
+    } else {
+      move(how);
+    }
+  }
+
+  private void move(Consumer<Stepper> how) {
+    Stepper stepper = bench.stepper();
+    how.accept(stepper);
+    bench.show(stepper);
+  }
+
+  private void back(String rest) {
+    if (bench.stepper().position() == 1) {
+      bench.out.say("This is the first step.");
+    } else {
+      move(stepper -> stepper.goTo(stepper.position() - count(rest)));
+    }
+  }
+
+  private static int count(String text) {
+    if (!text.matches("|[1-9][0-9]{0,7}")) {
+      throw new UserError("expected a number from 1 up, not '" + text + "'");
+    }
+    return text.isEmpty() ? 1 : Integer.parseInt(text);
+  }
+
+  private void restart() {
+    Request request = bench.stepper().request();
+    if (request == null) {
+      move(stepper -> stepper.goTo(1));
+      return;
+    }
+    bench.abandonPaused();
+    bench.show(bench.debugger.send(bench.app(), request, bench.jar, true, true));
+  }
+
+  private void abort() {
+    if (!bench.debugger.isPaused()) {
+      throw new UserError("no request is paused");
+    }
+    move(Stepper::abort);
+  }
+
+  private Set<String> breakNames() {
+    Set<String> names = bench.names();
+    names.add(Breakpoints.THROW);
+    return names;
+  }
+
+  private void breakAt(String typed) {
+    if (typed.isEmpty()) {
+      bench.out.say(
+          breakpoints.list().isEmpty()
+              ? "No breakpoints. Try break delegate."
+              : String.join(", ", breakpoints.list()));
+      return;
+    }
+    String name =
+        bench.app().app().inspector().registrations().stream()
+            .filter(r -> Why.isCalled(r, typed))
+            .map(Registration::name)
+            .findFirst()
+            .orElse(typed);
+    boolean known = breakNames().contains(name) || Glossary.lookUp(name) != null;
+    if (!known && Spelling.nearest(name, breakNames()) != null) {
+      throw new UserError(Spelling.unknown("name", name, breakNames()));
+    }
+    breakpoints.breakAt(name);
+    bench.out.say(
+        name.equals(Breakpoints.THROW)
+            ? "Requests will stop just after anything is thrown."
+            : "Requests will stop before " + name + ".");
+    if (!known) {
+      bench.out.say(
+          Ink.YELLOW,
+          "Nothing is registered as "
+              + name
+              + ", so only a span or log of that name can stop here.");
+    }
+  }
+
+  private void watch(String key) {
+    String root = key.split("\\.", 2)[0];
+    if (!STATE.contains(root)) {
+      throw new UserError(Spelling.unknown("part of the state", root, STATE));
+    }
+    breakpoints.watch(key);
+    bench.out.say("Requests will stop just after " + key + " changes.");
+  }
+
+  private List<String> setNames() {
+    return breakpoints.list().stream().map(line -> Text.firstWord(line).rest()).toList();
+  }
+
+  private void delete(String name) {
+    if (name.isEmpty()) {
+      breakpoints.clear();
+    } else if (!breakpoints.delete(name)) {
+      throw new UserError(Spelling.unknown("breakpoint", name, setNames()));
+    }
+    bench.out.say(name.isEmpty() ? "No breakpoints are left." : "Removed " + name + ".");
+  }
+}

@@ -1,0 +1,174 @@
+package dev.reqtrace.tracer.internal.repl;
+
+import dev.reqtrace.app.App;
+import dev.reqtrace.app.HttpError;
+import dev.reqtrace.app.SetupError;
+import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.events.Registration;
+import dev.reqtrace.app.events.Source;
+import dev.reqtrace.tracer.internal.debug.Stepper;
+import dev.reqtrace.tracer.internal.io.Spelling;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.sketch.Kinds;
+import dev.reqtrace.tracer.internal.sketch.Script;
+import dev.reqtrace.tracer.internal.sketch.Verbs;
+import dev.reqtrace.tracer.internal.text.Text;
+import dev.reqtrace.tracer.internal.view.Why;
+import dev.reqtrace.tracer.trace.Span;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+
+/** The commands that change a paused request, or the loaded app between requests. */
+final class WhatIfCommands {
+  private static final List<String> CLASSES =
+      List.of(
+          "IllegalStateException",
+          "IllegalArgumentException",
+          "NumberFormatException",
+          "NullPointerException",
+          "RuntimeException",
+          "IOException");
+
+  private final Workbench bench;
+  private int added;
+
+  WhatIfCommands(Workbench bench) {
+    this.bench = bench;
+  }
+
+  List<Command> commands() {
+    return List.of(
+        new Command(
+            "set KEY VALUE",
+            "Sets a value of g or the session in the paused request.",
+            "set session.user ann",
+            () -> List.of("session.", "g."),
+            this::set),
+        new Command(
+            "return TEXT",
+            "Makes your next function return this text in place of running.",
+            "return hello",
+            text -> replace("return " + text, () -> text)),
+        new Command(
+            "throw CLASS|STATUS",
+            "Makes your next function throw in place of running.",
+            "throw IllegalStateException",
+            () -> CLASSES,
+            this::throwing),
+        new Command(
+            "add KIND [FOR] NAME [ACTION; …]",
+            "Adds a hook made of sketch actions to the loaded app. A signal or error_handler also needs what it is FOR.",
+            "add before_request gate abort 401",
+            () -> Kinds.ALL,
+            this::add),
+        new Command(
+            "disable NAME",
+            "Switches a hook or route off, until enable or a reload.",
+            "disable requireLogin",
+            this::registered,
+            name -> enable(name, false)),
+        new Command(
+            "enable NAME",
+            "Switches a hook or route back on.",
+            "enable requireLogin",
+            this::registered,
+            name -> enable(name, true)));
+  }
+
+  private void set(String rest) {
+    Text.Split split = Text.firstWord(rest);
+    String value = split.rest().replaceFirst("^= *", "").replaceAll("^(['\"])(.*)\\1$", "$2");
+    if (!split.word().matches("(g|session)\\..+") || split.rest().isEmpty()) {
+      throw new UserError("write set session.KEY VALUE or set g.KEY VALUE");
+    }
+    Stepper stepper = bench.stepper();
+    if (stepper.set(split.word(), value)) {
+      bench.show(stepper);
+    } else {
+      bench.out.say(
+          split.word().split("\\.", 2)[0]
+              + " is not open at this step; "
+              + split.word()
+              + " will be set as soon as it is.");
+    }
+  }
+
+  private void throwing(String name) {
+    Exception error =
+        name.matches("[1-5][0-9][0-9]") ? new HttpError(Integer.parseInt(name)) : exception(name);
+    replace(
+        "throw " + name,
+        () -> {
+          throw error;
+        });
+  }
+
+  private static Exception exception(String name) {
+    for (String prefix : List.of("java.lang.", "java.io.", "java.util.", "")) {
+      try {
+        return Class.forName(prefix + name, false, null)
+            .asSubclass(Exception.class)
+            .getConstructor()
+            .newInstance();
+      } catch (ReflectiveOperationException | ClassCastException | LinkageError e) {
+        // Perhaps it is in the next package.
+      }
+    }
+    throw new UserError(Spelling.unknown("exception class", name, CLASSES));
+  }
+
+  private void replace(String words, Callable<Object> instead) {
+    Stepper stepper = bench.stepper();
+    stepper.replaceNextCall(words, instead);
+    Span next = stepper.timeline().span(stepper.position());
+    String who =
+        next.kind() == Kind.CALL && next.ran()
+            ? next.name()
+            : "The next of your functions to be entered";
+    bench.out.say(who + " will " + words + " in place of running. Step or continue to see it.");
+  }
+
+  private void add(String rest) {
+    Text.Split kind = Text.firstWord(rest);
+    if (!Kinds.ALL.contains(kind.word())) {
+      throw new UserError(Spelling.unknown("kind", kind.word(), Kinds.ALL));
+    }
+    boolean needsTarget = Kinds.needsTarget(kind.word());
+    Text.Split target = needsTarget ? Text.firstWord(kind.rest()) : new Text.Split("", kind.rest());
+    Text.Split name = Text.firstWord(target.rest());
+    if (name.word().isEmpty()) {
+      throw new UserError(
+          "write add " + kind.word() + (needsTarget ? " FOR" : "") + " NAME ACTION");
+    }
+    App app = bench.app().app();
+    Script script = new Script(new Verbs(kind.word(), app.inspector().dialect()));
+    Runnable register =
+        () -> {
+          Stream.of(name.rest().split(";\\s+", -1))
+              .filter(action -> !action.isEmpty())
+              .forEach(script::add);
+          Kinds.register(app, app, kind.word(), target.word(), name.word(), script);
+        };
+    try {
+      app.inspector().edit(() -> new Source("added", ++added).claim(register));
+    } catch (SetupError e) {
+      throw new UserError(Text.firstWord(String.valueOf(e.getMessage())).rest(), e);
+    }
+    bench.out.say("Added " + name.word() + ". Try again, then diff.");
+  }
+
+  private List<String> registered() {
+    return bench.app().app().inspector().registrations().stream()
+        .map(Registration::name)
+        .distinct()
+        .toList();
+  }
+
+  private void enable(String name, boolean enabled) {
+    if (bench.app().app().inspector().setEnabled(r -> Why.isCalled(r, name), enabled).isEmpty()) {
+      throw new UserError(Spelling.unknown("hook or route", name, registered()));
+    }
+    bench.out.say(name + (enabled ? " is on." : " is off."));
+  }
+}

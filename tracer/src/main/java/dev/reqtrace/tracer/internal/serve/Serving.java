@@ -1,0 +1,111 @@
+package dev.reqtrace.tracer.internal.serve;
+
+import dev.reqtrace.app.Headers;
+import dev.reqtrace.app.Server;
+import dev.reqtrace.app.Service;
+import dev.reqtrace.app.Wire;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.record.LoadedApp;
+import dev.reqtrace.tracer.internal.record.Recorder;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An app on a loopback port with each request traced, and the viewer on a port beside it. */
+public final class Serving implements AutoCloseable {
+  public static final int DEFAULT_PORT = 8080;
+  private static final String LINK_HEADER = "Reqtrace-Url";
+
+  /** Runs one request through its recorder and does what it likes with the trace. */
+  public interface Tracing {
+    void trace(Recorder recorder, Wire wire);
+  }
+
+  private final Server server;
+  private final @Nullable Server viewer;
+
+  private Serving(Server server, @Nullable Server viewer) {
+    this.server = server;
+    this.viewer = viewer;
+  }
+
+  public static Serving untraced(Supplier<LoadedApp> app, int port) {
+    return new Serving(listen((request, wire) -> app.get().app().serve(request, wire), port), null);
+  }
+
+  /** The viewer shows {@code traces}, to which {@code tracing} is expected to add. */
+  public static Serving traced(
+      Supplier<LoadedApp> app,
+      int port,
+      int viewerPort,
+      RecentTraces traces,
+      boolean reveal,
+      Tracing tracing) {
+    Server viewer = listen(Viewer.app(traces, reveal), viewerPort);
+    String link = url(viewer) + "#";
+    try {
+      Service service =
+          (request, wire) -> {
+            Recorder recorder = new Recorder(app.get(), request);
+            tracing.trace(recorder, new Linking(wire, link + recorder.id()));
+          };
+      return new Serving(listen(service, port), viewer);
+    } catch (UserError e) {
+      viewer.close();
+      throw e;
+    }
+  }
+
+  private static Server listen(Service service, int port) {
+    if (port < 0 || port > 65_535) {
+      throw new UserError("a port is a number from 0 to 65535, not " + port);
+    }
+    try {
+      return Server.start(service, port);
+    } catch (IOException e) {
+      throw new UserError(e.getMessage() + ". Choose another port, or 0 for any free one.", e);
+    }
+  }
+
+  private static String url(Server server) {
+    return "http://127.0.0.1:" + server.port() + "/";
+  }
+
+  public void announce(String appName, Out out) {
+    out.verbatim(
+        Style.Ink.PLAIN,
+        "Serving "
+            + appName
+            + " at "
+            + url(server)
+            + (viewer == null ? "" : "\nViewer at " + url(viewer)));
+  }
+
+  @Override
+  public void close() {
+    try (viewer) {
+      server.close();
+    }
+  }
+
+  /** Adds the link on the way out, so that neither the app nor the trace sees it. */
+  private record Linking(Wire wire, String url) implements Wire {
+    @Override
+    public void head(int status, Headers headers) throws IOException {
+      wire.head(status, headers.add(LINK_HEADER, url));
+    }
+
+    @Override
+    public void write(ByteBuffer bytes, boolean last) throws IOException {
+      wire.write(bytes, last);
+    }
+
+    @Override
+    public void abort(Throwable cause) {
+      wire.abort(cause);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package dev.reqtrace.tracer.internal.serve;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.app.App;
+import dev.reqtrace.app.Ctx;
+import dev.reqtrace.app.HttpError;
+import dev.reqtrace.app.Response;
+import dev.reqtrace.tracer.internal.export.Masking;
+import dev.reqtrace.tracer.internal.export.ViewerPage;
+import dev.reqtrace.tracer.internal.view.Diff;
+import dev.reqtrace.tracer.internal.view.Words;
+import dev.reqtrace.tracer.trace.Trace;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The viewer's own little server, written with the framework it shows. It can only be read. */
+final class Viewer {
+  private static final String POLICY =
+      "default-src 'self'; img-src data:; frame-ancestors 'none'; base-uri 'none'";
+
+  private final RecentTraces traces;
+  private final UnaryOperator<Trace> shown;
+
+  private Viewer(RecentTraces traces, boolean reveal) {
+    this.traces = traces;
+    shown = reveal ? trace -> trace : Masking::apply;
+  }
+
+  static App app(RecentTraces traces, boolean reveal) {
+    Viewer viewer = new Viewer(traces, reveal);
+    App app = App.flask();
+    app.beforeRequest(Viewer::checkHost);
+    app.afterRequest(
+        (ctx, response) ->
+            response
+                .header("Content-Security-Policy", POLICY)
+                .header("X-Content-Type-Options", "nosniff")
+                .header("Cache-Control", "no-store"));
+    app.get("/", ctx -> ViewerPage.file("index.html"));
+    app.get("/viewer.css", ctx -> typed("text/css", ViewerPage.file("viewer.css")));
+    for (String module : ViewerPage.MODULES) {
+      app.get("/" + module, ctx -> typed("text/javascript", ViewerPage.file(module)));
+    }
+    app.get("/api/traces", viewer::list);
+    app.get(
+        "/api/traces/<id>",
+        ctx -> typed("application/json", ViewerPage.data(viewer.find(ctx, "id"))));
+    app.get("/api/diff/<a>/<b>", viewer::diff);
+    return app;
+  }
+
+  /** A page elsewhere can point its own name at 127.0.0.1, but it cannot fake the Host header. */
+  private static @Nullable Object checkHost(Ctx ctx) {
+    String host = requireNonNullElse(ctx.request().header("Host"), "");
+    boolean local = host.matches("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:[0-9]+)?");
+    return local
+        ? null
+        : typed("text/plain", "The viewer answers only to localhost.\n").status(403);
+  }
+
+  /** The ids of all traces, and a line on each that is newer than {@code ?after=NUMBER}. */
+  private Object list(Ctx ctx) {
+    String after = requireNonNullElse(ctx.query("after"), "");
+    long known = after.matches("[0-9]{1,18}") ? Long.parseLong(after) : 0;
+    List<RecentTraces.Numbered> all = traces.all();
+    return Map.of(
+        "ids", all.stream().map(entry -> entry.trace().id()).toList(),
+        "added", all.stream().filter(entry -> entry.number() > known).map(this::summary).toList());
+  }
+
+  private Map<String, Object> summary(RecentTraces.Numbered entry) {
+    Trace trace = shown.apply(entry.trace());
+    return Map.of(
+        "number", entry.number(),
+        "id", trace.id(),
+        "method", trace.request().method(),
+        "target", trace.request().target(),
+        "status", trace.status(),
+        "durationNanos", trace.root().durationNanos());
+  }
+
+  private Object diff(Ctx ctx) {
+    Trace a = find(ctx, "a");
+    Trace b = find(ctx, "b");
+    Diff diff = new Diff(a, b);
+    return Map.of(
+        "a", Words.headline(a),
+        "b", Words.headline(b),
+        "first", diff.firstDivergence(),
+        "rows",
+            diff.rows().stream()
+                .map(row -> List.of(String.valueOf(row.side()), row.text()))
+                .toList());
+  }
+
+  private Trace find(Ctx ctx, String arg) {
+    return traces
+        .byId(ctx.args().get(arg, String.class))
+        .map(shown)
+        .orElseThrow(() -> new HttpError(404));
+  }
+
+  private static Response typed(String type, String text) {
+    return Response.of(text).header("Content-Type", type + "; charset=utf-8");
+  }
+}

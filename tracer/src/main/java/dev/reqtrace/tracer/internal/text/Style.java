@@ -1,0 +1,98 @@
+package dev.reqtrace.tracer.internal.text;
+
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+
+/**
+ * What the output device can show.
+ *
+ * @param width columns
+ * @param height rows
+ * @param colour whether to use ANSI colours
+ * @param ascii whether to draw with ASCII only
+ */
+public record Style(int width, int height, boolean colour, boolean ascii) {
+  public static final Style PLAIN = new Style(80, 24, false, false);
+
+  private static final String GLYPHS = "├└│─→←⊘✗✓▶·…•µ";
+  private static final String[] IN_ASCII = {
+    "|", "`", "|", "-", "->", "<-", "(-)", "X", "ok", ">", "-", "...", "*", "u"
+  };
+
+  /** The few looks that output has, with their ANSI codes. */
+  public enum Ink {
+    PLAIN(""),
+    BOLD("1"),
+    DIM("2"),
+    RED("31"),
+    GREEN("32"),
+    YELLOW("33"),
+    CYAN("36"),
+    MARKED("1;7");
+
+    private final String code;
+
+    Ink(String code) {
+      this.code = code;
+    }
+  }
+
+  public Style {
+    width = Math.max(width, 30);
+    height = Math.max(height, 12);
+  }
+
+  public Style sized(int columns, int rows) {
+    return new Style(columns, rows, colour, ascii);
+  }
+
+  /** Colours text that is already safe. */
+  public String paint(Ink ink, String text) {
+    return !colour || ink == Ink.PLAIN || text.isEmpty()
+        ? text
+        : "\033[" + ink.code + "m" + text + "\033[0m";
+  }
+
+  /**
+   * Makes any text fit to print: control characters are shown, and glyphs become ASCII if need be.
+   */
+  public String safe(String text) {
+    StringBuilder out = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      int glyph = ascii ? GLYPHS.indexOf(c) : -1;
+      if (glyph >= 0) {
+        out.append(IN_ASCII[glyph]);
+      } else if (c == '\n' || c == '\r' || c == '\t') {
+        out.append(c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t");
+      } else if (Character.isISOControl(c)) {
+        out.append("\\x").append(HexFormat.of().toHexDigits((byte) c));
+      } else if ((c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069)) {
+        out.append("\\u").append(HexFormat.of().toHexDigits(c)); // These reorder or break a line.
+      } else {
+        out.append(c);
+      }
+    }
+    return out.toString();
+  }
+
+  /** Safe text, cut to a width with a mark where it was cut. */
+  public String fit(String text, int columns) {
+    String safe = safe(text);
+    String mark = safe("…");
+    return Text.width(safe) <= columns ? safe : Text.take(safe, columns - mark.length()) + mark;
+  }
+
+  /** Safe text, wrapped to the width. Later lines are indented as far as the lead is long. */
+  public List<String> hang(String lead, Ink leadInk, String text, Ink ink) {
+    String first = fit(lead, width * 2 / 3);
+    List<String> lines = new ArrayList<>();
+    for (String line : Text.wrap(safe(text), width - Text.width(first))) {
+      lines.add(
+          (lines.isEmpty() ? paint(leadInk, first) : " ".repeat(Text.width(first)))
+              + paint(ink, line));
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.reqtrace.tracer.internal.text;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Measuring and arranging text in terminal columns. */
+public final class Text {
+  private Text() {}
+
+  public static int width(String text) {
+    int width = 0;
+    for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {
+      width += width(text.codePointAt(i));
+    }
+    return width;
+  }
+
+  /** Accents take no column; East Asian characters and emoji take two. */
+  private static int width(int c) {
+    if (c < 0x300) {
+      return 1;
+    }
+    if (Character.getType(c) == Character.NON_SPACING_MARK
+        || Character.getType(c) == Character.FORMAT) {
+      return 0;
+    }
+    boolean wide =
+        (c >= 0x1100 && c <= 0x115F)
+            || (c >= 0x2E80 && c <= 0xA4CF)
+            || (c >= 0xAC00 && c <= 0xD7A3)
+            || (c >= 0xF900 && c <= 0xFAFF)
+            || (c >= 0xFF00 && c <= 0xFF60)
+            || c >= 0x1F300;
+    return wide ? 2 : 1;
+  }
+
+  /** As much of the beginning as fits. */
+  public static String take(String text, int columns) {
+    return text.substring(0, fitting(text, 0, columns));
+  }
+
+  private static int fitting(String text, int from, int columns) {
+    int end = from;
+    for (int used = 0; end < text.length(); end = text.offsetByCodePoints(end, 1)) {
+      used += width(text.codePointAt(end));
+      if (used > columns) {
+        break;
+      }
+    }
+    return end;
+  }
+
+  public static String pad(String text, int columns) {
+    return text + " ".repeat(Math.max(0, columns - width(text)));
+  }
+
+  /** Breaks at spaces, and inside a word only if the word is wider than a line. */
+  public static List<String> wrap(String text, int columns) {
+    List<String> lines = new ArrayList<>();
+    int start = 0;
+    do {
+      int end = fitting(text, start, Math.max(2, columns));
+      int space = end;
+      while (space > start && space < text.length() && text.charAt(space) != ' ') {
+        space--;
+      }
+      end = space > start ? space : end;
+      lines.add(text.substring(start, end));
+      start = end < text.length() && text.charAt(end) == ' ' ? end + 1 : end;
+    } while (start < text.length());
+    return lines;
+  }
+
+  public static String duration(long nanos) {
+    if (nanos < 1_000_000) {
+      return Math.max(1, nanos / 1000) + " µs";
+    }
+    if (nanos < 10_000_000) {
+      return nanos / 1_000_000 + "." + nanos / 100_000 % 10 + " ms";
+    }
+    return nanos < 10_000_000_000L ? nanos / 1_000_000 + " ms" : nanos / 1_000_000_000 + " s";
+  }
+
+  /** The first word, and the rest after the spaces that follow it. */
+  public record Split(String word, String rest) {}
+
+  public static Split firstWord(String line) {
+    String[] parts = line.strip().split("\\s+", 2);
+    return new Split(parts[0], parts.length > 1 ? parts[1] : "");
+  }
+
+  public static List<String> words(String line) {
+    return line.isBlank() ? List.of() : List.of(line.strip().split("\\s+"));
+  }
+}

@@ -1,0 +1,243 @@
+package dev.reqtrace.tracer.internal.view;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.events.Source;
+import dev.reqtrace.tracer.internal.text.Style;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
+import dev.reqtrace.tracer.trace.Change;
+import dev.reqtrace.tracer.trace.Outcome;
+import dev.reqtrace.tracer.trace.Span;
+import dev.reqtrace.tracer.trace.Trace;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+
+/** A trace as an indented call tree: name, what came of it, source line, time. */
+public final class Tree {
+  private static final int MAX_NEAR_MISSES = 3;
+  private static final int TIME_WIDTH = 7;
+
+  /** A span and the lines that lead to it. */
+  private record Row(Span span, String indent, boolean last) {}
+
+  private final Style style;
+
+  public Tree(Style style) {
+    this.style = style;
+  }
+
+  public List<String> lines(Trace trace) {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        heading(
+            Words.headline(trace),
+            trace.dialect() + " · " + Text.duration(trace.root().durationNanos())));
+    List<Row> rows = rows(trace.root());
+    int column = column(rows);
+    rows.forEach(row -> lines.addAll(draw(row, column, false, false)));
+    if (!trace.root().attribute("cut").isEmpty()) {
+      lines.addAll(style.hang("! ", Ink.YELLOW, trace.root().attribute("cut"), Ink.YELLOW));
+    }
+    return lines;
+  }
+
+  /** The end of the tree, one line for each span, with its last span marked as the position. */
+  List<String> tail(Span root, int height) {
+    List<Row> rows = rows(root);
+    int hidden = rows.size() > height ? rows.size() - height + 1 : 0;
+    List<Row> shown = rows.subList(hidden, rows.size());
+    List<String> lines = new ArrayList<>();
+    if (hidden > 0) {
+      lines.add(style.paint(Ink.DIM, style.safe("… " + hidden + " earlier steps")));
+    }
+    int column = column(shown);
+    for (int i = 0; i < shown.size(); i++) {
+      lines.addAll(draw(shown.get(i), column, true, i == shown.size() - 1));
+    }
+    return lines;
+  }
+
+  String heading(String left, String right) {
+    String end = style.fit(right, style.width() / 2);
+    int room = style.width() - Text.width(end) - 1;
+    return style.paint(Ink.BOLD, Text.pad(style.fit(left, room), room))
+        + " "
+        + style.paint(Ink.DIM, end);
+  }
+
+  private List<Row> rows(Span root) {
+    List<Row> rows = new ArrayList<>();
+    collect(root, "", rows);
+    return rows;
+  }
+
+  private void collect(Span parent, String indent, List<Row> rows) {
+    for (int i = 0; i < parent.children().size(); i++) {
+      Span child = parent.children().get(i);
+      boolean last = i == parent.children().size() - 1;
+      rows.add(new Row(child, indent, last));
+      if (!child.children().isEmpty()) {
+        collect(child, deeper(indent, last), rows);
+      }
+    }
+  }
+
+  /** A very deep tree gives up its oldest columns rather than the width. */
+  private String deeper(String indent, boolean last) {
+    String longer = indent + (last ? "   " : "│  ");
+    return longer.length() > style.width() * 3 / 8 ? " " + "…" + longer.substring(5) : longer;
+  }
+
+  /** Where the second column starts: after the longest name, within reason. */
+  private int column(List<Row> rows) {
+    int widest = 0;
+    for (Row row : rows) {
+      if (row.span.kind() != Kind.LOG && !Words.outcome(row.span).isEmpty()) {
+        widest =
+            Math.max(widest, row.indent.length() + 3 + Text.width(style.safe(label(row.span))));
+      }
+    }
+    return Math.min(Math.max(widest + 2, 22), style.width() * 3 / 8);
+  }
+
+  static String label(Span span) {
+    return switch (span.outcome()) {
+      case SKIPPED -> "⊘ " + span.name();
+      case THREW -> "✗ " + span.name();
+      case OK -> span.kind() == Kind.LOG ? "log: " + span.name() : span.name();
+    };
+  }
+
+  private List<String> draw(Row row, int column, boolean oneLine, boolean marked) {
+    Span span = row.span;
+    String branch = style.safe(row.indent + (row.last ? "└─" : "├─") + (marked ? "▶" : " "));
+    String place = place(span);
+    int labelRoom = style.width() - branch.length() - (place.isEmpty() ? 0 : Text.width(place) + 1);
+    String label = style.fit(label(span), labelRoom);
+    String start =
+        style.paint(Ink.DIM, branch) + style.paint(marked ? Ink.MARKED : ink(span), label);
+    int used = branch.length() + Text.width(label);
+
+    String guide =
+        style.safe(
+            row.indent + (row.last ? "   " : "│  ") + (span.children().isEmpty() ? "" : "│"));
+    int hang = Math.max(column, guide.length() + 1);
+    int gap = Math.max(column - used, 2);
+    int room = labelRoom - Text.width(label) - gap;
+    Deque<Detail> details = details(span);
+    Detail first = firstLine(details, room, style.width() - hang, oneLine);
+    String middle =
+        first.text.isEmpty() ? "" : " ".repeat(gap) + style.paint(first.ink, first.text);
+    used += first.text.isEmpty() ? 0 : gap + Text.width(first.text);
+
+    List<String> lines = new ArrayList<>();
+    String end =
+        place.isBlank()
+            ? ""
+            : " ".repeat(style.width() - used - Text.width(place))
+                + style.paint(Ink.DIM, place.stripTrailing());
+    lines.add(start + middle + end);
+    for (Detail detail : oneLine ? List.<Detail>of() : details) {
+      for (String line : Text.wrap(detail.text, style.width() - hang)) {
+        lines.add(style.paint(Ink.DIM, Text.pad(guide, hang)) + style.paint(detail.ink, line));
+      }
+    }
+    return lines;
+  }
+
+  private record Detail(String text, Ink ink) {}
+
+  /**
+   * Takes what goes beside the name. A detail that would fit whole on a line of its own moves down.
+   */
+  private Detail firstLine(Deque<Detail> details, int room, int roomBelow, boolean oneLine) {
+    Detail first = details.peek();
+    if (first == null || room < 8) {
+      return new Detail("", Ink.PLAIN);
+    }
+    if (oneLine) {
+      return new Detail(
+          style.fit(details.stream().map(Detail::text).collect(joining(", ")), room), first.ink);
+    }
+    int width = Text.width(first.text);
+    String head = Text.wrap(first.text, room).get(0);
+    boolean splitsWord = width > room && !first.text.startsWith(" ", head.length());
+    if (width > room && (splitsWord || head.length() < 4 || (room < 20 && width <= roomBelow))) {
+      return new Detail("", Ink.PLAIN);
+    }
+    details.remove();
+    if (width > room) {
+      details.push(new Detail(first.text.substring(head.length()).strip(), first.ink));
+    }
+    return new Detail(head, first.ink);
+  }
+
+  private Deque<Detail> details(Span span) {
+    Deque<Detail> details = new ArrayDeque<>();
+    int brief = Math.max(24, style.width() - 56);
+    String outcome = Words.outcome(span);
+    if (!outcome.isEmpty()) {
+      boolean error = !span.attribute("error").isEmpty();
+      int most = outcome.startsWith("→ \"") ? brief : style.width() * 3;
+      details.add(
+          new Detail(
+              style.fit(outcome, most), !span.ran() ? Ink.DIM : error ? Ink.RED : Ink.PLAIN));
+    }
+    List<Change> changes = Words.notable(span);
+    changes.stream()
+        .limit(8)
+        .forEach(
+            c -> details.add(new Detail(style.fit(Words.change(c, false), brief + 20), Ink.GREEN)));
+    if (changes.size() > 8) {
+      details.add(new Detail("and " + (changes.size() - 8) + " more changes", Ink.GREEN));
+    }
+    span.candidates().stream()
+        .filter(candidate -> candidate.near() && !candidate.won())
+        .limit(MAX_NEAR_MISSES)
+        .forEach(
+            c ->
+                details.add(
+                    new Detail(
+                        style.fit("not " + c.name() + ": " + c.reason(), style.width() * 2),
+                        Ink.DIM)));
+    for (String key : List.of("trap", "intervention")) {
+      if (!span.attribute(key).isEmpty()) {
+        details.add(
+            new Detail(
+                style.safe((key.equals("trap") ? "! " : "! you: ") + span.attribute(key)),
+                Ink.YELLOW));
+      }
+    }
+    return details;
+  }
+
+  /** The source line and the time, for the app's own work. */
+  private String place(Span span) {
+    if (span.kind() != Kind.CALL && span.kind() != Kind.SPAN) {
+      return "";
+    }
+    Source source = span.step().source();
+    boolean named = source != null && !source.toString().equals(span.name()) && style.width() >= 60;
+    String time =
+        style.safe(
+            span.ran() && span.durationNanos() >= 0 ? Text.duration(span.durationNanos()) : "");
+    return (named ? style.fit(String.valueOf(source), style.width() / 4) : "")
+        + " ".repeat(Math.max(1, TIME_WIDTH - time.length()))
+        + time;
+  }
+
+  private static Ink ink(Span span) {
+    if (span.outcome() != Outcome.OK) {
+      return span.ran() ? Ink.RED : Ink.DIM;
+    }
+    return switch (span.kind()) {
+      case STAGE -> Ink.BOLD;
+      case CALL, SPAN -> Ink.CYAN;
+      default -> Ink.PLAIN;
+    };
+  }
+}

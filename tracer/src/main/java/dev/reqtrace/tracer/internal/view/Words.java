@@ -1,0 +1,82 @@
+package dev.reqtrace.tracer.internal.view;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.events.Source;
+import dev.reqtrace.app.internal.Http;
+import dev.reqtrace.tracer.trace.Change;
+import dev.reqtrace.tracer.trace.Span;
+import dev.reqtrace.tracer.trace.Trace;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** The few words that every view uses for a span or a change. */
+public final class Words {
+  private Words() {}
+
+  /** The request and its status: {@code GET / → 200 OK}. */
+  public static String headline(Trace trace) {
+    String request = trace.request().method() + " " + trace.request().target();
+    return trace.status() == 0 ? request : request + " → " + Http.statusLine(trace.status());
+  }
+
+  /** What came of a span: its summary, result or error, or why it was skipped. */
+  public static String outcome(Span span) {
+    if (!span.ran()) {
+      return requireNonNullElse(span.reason(), "skipped");
+    }
+    StringJoiner words = new StringJoiner(" ");
+    if (!span.attribute("summary").isEmpty()) {
+      words.add(span.attribute("summary"));
+    }
+    if (!span.attribute("error").isEmpty()) {
+      words.add("threw " + error(span));
+    } else if (!span.attribute("result").isEmpty() && !passesOn(span)) {
+      words.add("→ " + span.attribute("result"));
+    }
+    return words.toString();
+  }
+
+  /** An HttpError is control flow, so it is named by its status alone. */
+  public static String error(Span span) {
+    return span.attribute("error").replaceFirst("^HttpError: ", "");
+  }
+
+  /** Whether a wrapper only handed back what it got from inside, which need not be said twice. */
+  private static boolean passesOn(Span span) {
+    if (span.children().isEmpty() || "route".equals(span.step().role())) {
+      return false;
+    }
+    List<Span> inside = span.withDescendants();
+    return inside.subList(1, inside.size()).stream()
+        .anyMatch(s -> s.attribute("result").equals(span.attribute("result")));
+  }
+
+  /** {@code + g.db}, {@code ~ session.n = 2} or {@code - session.user}. */
+  public static String change(Change change, boolean withHeaderValues) {
+    String sign = change.after() == null ? "- " : change.before() == null ? "+ " : "~ ";
+    boolean header = change.key().startsWith("header.");
+    String key = header ? "header " + change.key().substring("header.".length()) : change.key();
+    boolean bare = change.after() == null || (header && !withHeaderValues);
+    return sign + key + (bare ? "" : " = " + change.after());
+  }
+
+  /** The changes worth a place in the tree. The framework's own bookkeeping is left to ctx. */
+  public static List<Change> notable(Span span) {
+    boolean framework = span.kind() == Kind.STAGE || span.kind() == Kind.STEP;
+    return span.changes().stream()
+        .filter(
+            change ->
+                !framework
+                    || change.key().startsWith("session.")
+                    || (change.key().equals("request.path") && change.before() != null))
+        .toList();
+  }
+
+  /** A name with its place, unless the name is its place. */
+  public static String withPlace(String name, @Nullable Source source) {
+    return source == null || source.toString().equals(name) ? name : name + " (" + source + ")";
+  }
+}
