@@ -107,5 +107,8 @@ final class Exchange {
   void startResponseAfresh() {
     response = Response.draft();
     pendingStatus = 0;
+    if (session != null && !session.inStore) {
+      session.saved = false; // Its cookie went with the old response.
+    }
   }
 }

@@ -167,10 +167,18 @@ final class WebpyDialect implements Dialect {
     Exchange exchange = ctx.exchange();
     if (error instanceof HttpError http) {
       exchange.error = http.getCause();
-      if (!exchange.isPastHandlers(http)) {
-        settle(exchange, http, null);
+      try { // One from a stream's first chunk has been through no layer yet.
+        return toResponse(
+            ctx,
+            runLayer(
+                ctx,
+                ctx.app,
+                () -> {
+                  throw http;
+                }));
+      } catch (HttpError settled) {
+        return toResponse(ctx, exchange.errorPage);
       }
-      return toResponse(ctx, exchange.errorPage);
     }
     exchange.startResponseAfresh();
     ctx.reporter.summary("the error escaped every layer: a plain 500");

@@ -1,0 +1,24 @@
+package dev.reqtrace.tutorials.lessons;
+
+import dev.reqtrace.app.App;
+
+/** Set-up time against request time. */
+public final class Setup {
+  private Setup() {}
+
+  public static App app() {
+    App app = App.flask();
+    app.config().set("GREETING", "Good day");
+    app.beforeFirstRequest("warmUp", ctx -> ctx.log("loading"));
+    app.beforeRequest("checkIn", ctx -> null);
+    app.get("/", "greet", ctx -> app.config().get("GREETING", "Hi"));
+    app.get(
+        "/grow",
+        "grow",
+        ctx -> {
+          app.get("/extra", "extra", later -> "new");
+          return "added";
+        });
+    return app;
+  }
+}
