@@ -1,0 +1,88 @@
+// What stands beside the tree: the step's purpose, its source, its changes and the state.
+import { el } from "./dom.js";
+
+export function panelsFor(timeline, number) {
+  const panels = number === timeline.end ? endPanels(timeline.trace) : stepPanels(timeline, number);
+  return [...panels, statePanel(timeline, number)].filter(Boolean);
+}
+
+function panel(title, aside, ...content) {
+  return el("section", "", el("h2", "", title, aside && el("span", "", aside)), ...content);
+}
+
+function pairs(entries, isFresh = () => false) {
+  const cells = entries.flatMap(([key, value]) => {
+    const mark = isFresh(key) ? "fresh" : "";
+    return [el("dt", mark, key), el("dd", mark, value)];
+  });
+  return cells.length > 0 ? el("dl", "", cells) : el("p", "quiet", "Nothing.");
+}
+
+function stepPanels(timeline, number) {
+  const { span, words } = timeline.stops[number];
+  const { trap, intervention, error } = span.attributes;
+  const excerpt = timeline.excerptAt(number);
+  const changes = span.changes.map(({ key, before, after }) => [
+    key,
+    after === null ? "removed" : before === null ? after : `${before} → ${after}`,
+  ]);
+  return [
+    panel(
+      words.because ? "Skipped" : "This step",
+      span.role,
+      el("p", "step-name", span.name),
+      el("p", "", words.purpose),
+      words.because && el("p", "note", `It did not run: ${words.because}.`),
+      !words.because && words.outcome && el("p", error ? "note bad" : "quiet", words.outcome),
+      trap && el("p", "note", `Watch out: ${trap}.`),
+      intervention && el("p", "note", `Changed from the debugger: ${intervention}.`),
+    ),
+    span.candidates && candidatesPanel(span),
+    excerpt && sourcePanel(excerpt),
+    changes.length > 0 && panel("What it changes", "", pairs(changes)),
+  ];
+}
+
+function candidatesPanel({ name, candidates }) {
+  const rank = ({ won, near }) => (won ? 0 : near ? 1 : 2);
+  const items = candidates
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map(({ won, label, name, reason }) =>
+      el("li", won ? "won" : "", el("code", "", `${won ? "✓" : "✗"} ${label} → ${name}`), el("span", "quiet", reason)),
+    );
+  return panel(name === "match" ? "Routes considered" : "Handlers considered", "", el("ol", "", items));
+}
+
+function sourcePanel({ source, lines }) {
+  const indents = lines.filter(([, text]) => text.trim()).map(([, text]) => text.search(/\S/));
+  const indent = Math.min(...indents);
+  const code = lines.map(([number, text]) => el("div", "", el("span", "number", String(number)), text.slice(indent)));
+  return panel("Source", source.split("/").pop(), el("pre", "", code));
+}
+
+function statePanel(timeline, number) {
+  const fresh = new Set(timeline.changedJustBefore(number).map((change) => change.key));
+  const title = number === timeline.end ? "State at the end" : "State before it";
+  const table = pairs([...timeline.stateAt(number)], (key) => fresh.has(key));
+  const section = panel(title, table.querySelector(".fresh") && "green: just changed", table);
+  section.id = "state";
+  return section;
+}
+
+function endPanels({ request, response, root }) {
+  return [
+    panel(
+      "The whole request",
+      "",
+      el("p", "", "Click a step, or walk through with the arrow keys."),
+      root.attributes.cut && el("p", "note", `${root.attributes.cut}.`),
+    ),
+    messagePanel("Request", request),
+    messagePanel("Response", response),
+  ];
+}
+
+function messagePanel(title, { headers, body, bodySize, bodyBinary, bodyCut }) {
+  const size = bodySize > 0 && `${bodySize} bytes${bodyBinary ? ", not text" : bodyCut ? ", cut short" : ""}`;
+  return panel(title, size, pairs(headers), body && el("pre", "body", body));
+}

@@ -1,0 +1,52 @@
+// A trace as a row of stops, numbered as in the REPL: one before each span, and one at the end.
+
+export class Timeline {
+  stops = [];
+  changes = [];
+
+  constructor({ trace, words, statusLine }) {
+    Object.assign(this, { trace, words, statusLine });
+    this.#walk(trace.root, 0, 0);
+    this.end = this.stops.length;
+  }
+
+  #walk(span, depth, parent) {
+    const number = this.stops.length;
+    const stop = { span, depth, parent, changesBefore: this.changes.length, words: this.words[number] };
+    this.stops.push(stop);
+    let next = 0;
+    const takeChanges = (children) => {
+      while (span.changes[next]?.afterChildren <= children) this.changes.push(span.changes[next++]);
+    };
+    span.children.forEach((child, index) => {
+      takeChanges(index);
+      this.#walk(child, depth + 1, number);
+    });
+    takeChanges(Infinity);
+    stop.after = this.stops.length;
+  }
+
+  #count(number) {
+    return this.stops[number]?.changesBefore ?? this.changes.length;
+  }
+
+  stateAt(number) {
+    const state = new Map();
+    for (const { key, after } of this.changes.slice(0, this.#count(number))) {
+      if (after === null) state.delete(key);
+      else state.set(key, after);
+    }
+    return state;
+  }
+
+  changedJustBefore(number) {
+    return this.changes.slice(this.#count(number - 1), this.#count(number));
+  }
+
+  // A log line has no place of its own, so it shows the function around it.
+  excerptAt(number) {
+    const { span, parent } = this.stops[number];
+    if (span.kind === "log") return this.excerptAt(parent);
+    return this.trace.excerpts.find((excerpt) => excerpt.source === span.source);
+  }
+}
