@@ -106,6 +106,13 @@
   </build>
 
   <profiles>
+    <!-- Outside the normal build: see benchmarks/run. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- mvn -Plint verify adds the format, lint and type checks; mvn -Plint spotless:apply formats. -->
     <profile>
       <id>lint</id>

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inspector {
   private final App app;
   private volatile @Nullable List<Registration> listed;
-  private volatile @Nullable List<Config> configs;
+  private volatile Config @Nullable [] configs;
   private volatile @Nullable Thread editor;
 
   Inspector(App app) {
@@ -41,7 +41,7 @@ public final class Inspector {
 
   /** The text without the secret key of this app, or of any app inside it. */
   public String hideSecretKeys(String text) {
-    List<Config> known = configs;
+    Config[] known = configs;
     if (known == null) {
       List<Config> all = new ArrayList<>();
       app.visit(
@@ -51,8 +51,8 @@ public final class Inspector {
               all.add(owner.config());
             }
           });
-      known = all;
-      configs = all;
+      known = all.toArray(Config[]::new);
+      configs = known;
     }
     for (Config config : known) {
       CookieSigner signer = config.signer;

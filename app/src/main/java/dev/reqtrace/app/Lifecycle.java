@@ -68,7 +68,9 @@ final class Lifecycle {
     reporter.stage(
         Stage.LOAD,
         () -> {
-          reporter.watch(new State(ctx, exchange));
+          if (reporter.on()) {
+            reporter.watch(new StateWatch(ctx, exchange));
+          }
           reporter.step(PUSH, () -> Contexts.push(ctx));
           dialect.load(ctx);
           return ctx;

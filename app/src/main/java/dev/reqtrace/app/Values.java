@@ -1,7 +1,6 @@
 package dev.reqtrace.app;
 
 import dev.reqtrace.app.internal.Describe;
-import dev.reqtrace.app.internal.StateWatch;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -87,12 +86,14 @@ public sealed class Values permits Session {
     return holdsMutable ? StateWatch.UNKNOWN : version;
   }
 
-  final void describeInto(Map<String, String> state) {
+  final Map<String, String> describe() {
+    Map<String, String> state = new LinkedHashMap<>(4);
     values.forEach(
         (key, value) -> {
           if (value != null) {
             state.put(prefix + key, Describe.value(value));
           }
         });
+    return state;
   }
 }

@@ -121,7 +121,7 @@ final class WebpyDialect implements Dialect {
     } else {
       String body = error.text() == null ? "the default page" : "its own text";
       ctx.reporter.summary(
-          redirect ? "a redirect, thrown to skip the rest" : error.status() + " with " + body);
+          redirect ? "a redirect, thrown to skip the rest" : error.status() + " → " + body);
     }
     throw settle(ctx.exchange(), error, page);
   }
@@ -177,7 +177,9 @@ final class WebpyDialect implements Dialect {
                   throw http;
                 }));
       } catch (HttpError settled) {
-        return toResponse(ctx, exchange.errorPage);
+        Response response = toResponse(ctx, exchange.errorPage);
+        ctx.reporter.summary("the thrown " + response.status() + " → response");
+        return response;
       }
     }
     exchange.startResponseAfresh();

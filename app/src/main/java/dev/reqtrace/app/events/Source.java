@@ -47,6 +47,17 @@ public record Source(String file, int line) {
     }
   }
 
+  // A record's own equals and hashCode are linked on first use, which is felt at start-up.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Source that && line == that.line && file.equals(that.file);
+  }
+
+  @Override
+  public int hashCode() {
+    return file.hashCode() * 31 + line;
+  }
+
   /** The short form, {@code Shop.java:12}. */
   @Override
   public String toString() {

@@ -3,37 +3,76 @@ package dev.reqtrace.app.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reqtrace.app.events.Source;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the app's values into a few words, without trusting their {@code toString}. */
 public final class Describe {
   private static final int MAX_LENGTH = 400;
+  private static final int MAX_SORTED = 100;
   private static final List<String> NOT_THE_APP =
       List.of("dev.reqtrace.app.", "dev.reqtrace.tracer.internal.", "java.", "jdk.", "sun.");
 
   private Describe() {}
 
   public static String value(@Nullable Object value) {
-    if (value instanceof String text) {
-      return '"' + cut(text) + '"';
-    }
-    if (value instanceof byte[] bytes) {
-      return count(bytes.length, "byte");
-    }
-    if (value instanceof Stream<?> || value instanceof Iterator<?>) {
-      return "a stream";
-    }
+    StringBuilder text = new StringBuilder();
     try {
-      String text = String.valueOf(value);
-      // The default toString ends in an address, which would make equal traces look different.
-      boolean plain = value != null && text.startsWith(value.getClass().getName() + "@");
-      return plain ? "(" + typeName(requireNonNull(value)) + ")" : cut(text);
+      append(value, text);
+      return cut(text.toString());
     } catch (Throwable broken) {
       return "(" + typeName(requireNonNull(value)) + ", whose toString failed)";
     }
+  }
+
+  /** Stops once there is enough, so a huge list, or one that contains itself, costs little. */
+  private static void append(@Nullable Object value, StringBuilder out) {
+    if (value instanceof String text) {
+      out.append('"').append(text, 0, Math.min(text.length(), MAX_LENGTH)).append('"');
+    } else if (value instanceof Map<?, ?> map) {
+      appendAll(inSteadyOrder(map.entrySet(), map instanceof LinkedHashMap<?, ?>), "{", "}", out);
+    } else if (value instanceof Map.Entry<?, ?> entry) {
+      append(entry.getKey(), out);
+      append(entry.getValue(), out.append(": "));
+    } else if (value instanceof Collection<?> items) {
+      appendAll(inSteadyOrder(items, !(items instanceof Set<?>)), "[", "]", out);
+    } else if (value instanceof byte[] bytes) {
+      out.append(count(bytes.length, "byte"));
+    } else if (value instanceof Stream<?> || value instanceof Iterator<?>) {
+      out.append("a stream");
+    } else {
+      String text = String.valueOf(value);
+      // The default toString ends in an address, which would make equal traces look different.
+      boolean plain = value != null && text.startsWith(value.getClass().getName() + "@");
+      out.append(plain ? "(" + typeName(requireNonNull(value)) + ")" : text);
+    }
+  }
+
+  /** The order of Map.of and Set.of differs from one run of Java to the next. */
+  private static Collection<?> inSteadyOrder(Collection<?> items, boolean ordered) {
+    if (ordered || items.size() < 2 || items.size() > MAX_SORTED) {
+      return items;
+    }
+    Function<Object, String> key =
+        item -> String.valueOf(item instanceof Map.Entry<?, ?> entry ? entry.getKey() : item);
+    return items.stream().sorted(Comparator.comparing(key)).toList();
+  }
+
+  private static void appendAll(Collection<?> items, String open, String close, StringBuilder out) {
+    out.append(open);
+    for (Iterator<?> each = items.iterator(); each.hasNext() && out.length() <= MAX_LENGTH; ) {
+      append(each.next(), out);
+      out.append(each.hasNext() ? ", " : "");
+    }
+    out.append(close);
   }
 
   public static String error(Throwable error) {

@@ -14,6 +14,7 @@ import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the steps of one request, telling the listener about each as it really happens. */
@@ -32,7 +33,7 @@ public final class Reporter {
   private final Listener listener;
   private final Thread thread = Thread.currentThread();
   private final Set<Stage> seen = EnumSet.noneOf(Stage.class);
-  private final StateWatch state = new StateWatch();
+  private @Nullable Consumer<Listener> state;
   private int depth;
   private boolean mayAbort = true;
   private @Nullable Throwable lastThrown;
@@ -214,13 +215,14 @@ public final class Reporter {
     listener.consider(candidate);
   }
 
-  public void watch(StateWatch.Subject subject) {
-    if (on()) {
-      state.watch(subject);
-    }
+  /** Has the watch called on each side of every step, to report what has changed. */
+  public void watch(Consumer<Listener> watch) {
+    state = watch;
   }
 
   public void reportChanges() {
-    state.report(listener);
+    if (state != null) {
+      state.accept(listener);
+    }
   }
 }

@@ -94,10 +94,15 @@ public final class Main {
     boolean implied = first.isEmpty() || first.startsWith("-");
     String name = implied ? "repl" : first;
     Subcommand command = command(name);
+    List<String> rest = args.subList(implied ? 0 : 1, args.size());
+    if (rest.stream().noneMatch(arg -> arg.startsWith("-")) && command.takePlain(rest)) {
+      return command.run(console);
+    }
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time|net)\\..*");
     CommandLine line =
         new CommandLine(command).setCommandName("reqtrace " + name).setExpandAtFiles(false);
     try {
-      line.parseArgs(args.subList(implied ? 0 : 1, args.size()).toArray(String[]::new));
+      line.parseArgs(rest.toArray(String[]::new));
     } catch (ParameterException e) {
       List<String> similar =
           e instanceof UnmatchedArgumentException unmatched

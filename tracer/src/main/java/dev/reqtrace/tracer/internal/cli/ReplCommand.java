@@ -5,6 +5,7 @@ import dev.reqtrace.tracer.internal.repl.Keyboard;
 import dev.reqtrace.tracer.internal.repl.Repl;
 import dev.reqtrace.tracer.internal.repl.ScriptPlayer;
 import dev.reqtrace.tracer.internal.repl.Workbench;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -20,6 +21,11 @@ import picocli.CommandLine.Option;
 final class ReplCommand extends Subcommand {
   @Option(names = "--app", paramLabel = "APP", description = APP_HELP)
   String app = Bundled.DEFAULT;
+
+  @Override
+  boolean takePlain(List<String> words) {
+    return words.isEmpty();
+  }
 
   @Override
   int run(Console console) {

@@ -67,10 +67,11 @@ final class ServeCommand extends Subcommand {
     }
     Out out = console.outWhileItLasts();
     LiveApp live = new LiveApp(app, console.folder);
-    Supplier<LoadedApp> current = () -> live.upToDate(out, console.err());
+    Out err = console.err();
+    Supplier<LoadedApp> current = () -> live.forRequest(out, err);
     CountDownLatch stop = new CountDownLatch(1);
     CountDownLatch stopped = new CountDownLatch(1);
-    Poller poller = new Poller(() -> live.upToDate(out, console.err()));
+    Poller poller = new Poller(() -> live.upToDate(out, err));
     try (poller;
         Recording recording =
             record == null ? null : new Recording(Disk.path(console.folder, record));

@@ -1,5 +1,6 @@
 package dev.reqtrace.tracer.internal.cli;
 
+import java.util.List;
 import picocli.CommandLine.Option;
 
 /** What every command has. */
@@ -15,6 +16,14 @@ abstract class Subcommand {
 
   @Option(names = "--ascii", description = "Draw with ASCII characters only.")
   boolean ascii;
+
+  /**
+   * Takes arguments that have no option among them, if it can. That saves starting picocli, which
+   * is a third of a short command's time.
+   */
+  boolean takePlain(List<String> words) {
+    return false;
+  }
 
   /** Returns the exit status. */
   abstract int run(Console console);

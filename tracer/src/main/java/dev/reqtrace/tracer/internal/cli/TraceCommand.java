@@ -71,6 +71,12 @@ final class TraceCommand extends WritingCommand {
   List<String> words = new ArrayList<>();
 
   @Override
+  boolean takePlain(List<String> plain) {
+    words = new ArrayList<>(plain.size() <= 2 ? plain : List.of());
+    return !words.isEmpty();
+  }
+
+  @Override
   int run(Console console) {
     boolean everyHop = format(console) == Format.TREE && toScreen();
     if (timeout < 1) {

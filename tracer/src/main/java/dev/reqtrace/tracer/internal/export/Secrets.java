@@ -55,7 +55,7 @@ final class Secrets {
         if (change.key().startsWith("header.")) {
           value.lines().forEach(line -> inHeader(change.key().substring("header.".length()), line));
         } else if (isSecretName(change.key()) && !value.equals("true") && !value.equals("false")) {
-          add(value.replaceAll("^\"|…?\"$", ""));
+          add(value.replaceAll("^\"|[…\"]$", ""));
         }
       }
     }

@@ -35,7 +35,7 @@ public final class Pager implements Prompter {
       screen.lines(lines); // News from the background must not wait for a key.
       return;
     }
-    int page = screen.style().height() - 2;
+    int page = screen.style().height() - 1;
     for (int from = 0; from < lines.size(); ) {
       int left = lines.size() - from;
       // What would fit on one screen is not split over two.

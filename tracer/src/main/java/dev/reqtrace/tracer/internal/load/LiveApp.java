@@ -22,6 +22,7 @@ public final class LiveApp {
   private final @Nullable Path file;
   private volatile LoadedApp current;
   private volatile @Nullable Stamp stamp;
+  private volatile long lookedAt = System.nanoTime();
 
   /** Loads a bundled app by name, or a .java or .json file relative to the folder. */
   public LiveApp(String spec, Path folder) {
@@ -53,6 +54,17 @@ public final class LiveApp {
     if (file != null && now != null && now.size > 0 && !now.equals(stamp)) {
       reload(file, out, err);
     }
+    return current;
+  }
+
+  /** The same for a busy server, which need not ask the disk more than once a millisecond. */
+  public LoadedApp forRequest(Out out, Out err) {
+    long now = System.nanoTime();
+    if (now - lookedAt < 1_000_000) {
+      return current;
+    }
+    upToDate(out, err);
+    lookedAt = now;
     return current;
   }
 

@@ -30,6 +30,8 @@ final class Predictions {
           "its name, or none",
           "runs",
           "yes or no",
+          "header",
+          "yes or no",
           "count",
           "a number",
           "order",
@@ -51,7 +53,7 @@ final class Predictions {
   Command command() {
     return new Command(
         "predict WHAT QUESTION",
-        "Asks for a guess, which the next trace judges. WHAT is status, body, route, runs NAME, count NAME or order A,B,C.",
+        "Asks for a guess, which the next trace judges. WHAT is status, body, route, runs NAME, header NAME, count NAME or order A,B,C.",
         "predict runs audit Will audit run?",
         HOW_TO_ANSWER::keySet,
         this::ask);
@@ -63,7 +65,7 @@ final class Predictions {
       throw new UserError(
           Spelling.unknown("prediction", kind.word(), new TreeSet<>(HOW_TO_ANSWER.keySet())));
     }
-    boolean named = List.of("runs", "count", "order").contains(kind.word());
+    boolean named = List.of("runs", "header", "count", "order").contains(kind.word());
     Text.Split subject = named ? Text.firstWord(kind.rest()) : new Text.Split("", kind.rest());
     if (subject.rest().isEmpty()) {
       throw new UserError("a prediction needs a question; see help predict");
@@ -114,6 +116,7 @@ final class Predictions {
       case "status" -> Integer.toString(trace.status());
       case "body" -> trace.response().body().text().strip();
       case "runs" -> Expectations.ran(question.subject, trace) ? "yes" : "no";
+      case "header" -> trace.response().header(question.subject).isEmpty() ? "no" : "yes";
       case "count" -> Long.toString(Expectations.runs(question.subject, trace));
       case "route" ->
           trace.spans().stream()
@@ -136,7 +139,7 @@ final class Predictions {
   }
 
   private static String spelledOut(Open question, String guess) {
-    if (question.kind.equals("runs") && guess.matches("(?i)[yn]")) {
+    if ("yes or no".equals(HOW_TO_ANSWER.get(question.kind)) && guess.matches("(?i)[yn]")) {
       return guess.equalsIgnoreCase("y") ? "yes" : "no";
     }
     if (question.kind.equals("status") && guess.matches("[0-9]{3} .*")) {
@@ -154,6 +157,6 @@ final class Predictions {
   }
 
   private static String normal(String answer) {
-    return answer.toLowerCase(Locale.ROOT).replaceAll("[\\s,\"'.!]+", " ").strip();
+    return answer.toLowerCase(Locale.ROOT).replaceAll("[\\s,\"'.\\[\\]]+", " ").strip();
   }
 }

@@ -96,11 +96,11 @@ final class RequestCommands {
     RawExchange exchange =
         RawExchange.over(bench.app(), RequestLine.parse(line, bench.folder).build(), bench.jar);
     bench.out.verbatim(
-        Ink.CYAN, exchange.sent().lines().map(text -> "> " + text).collect(joining("\n")));
+        Ink.CYAN, exchange.sent().lines().map(text -> "→ " + text).collect(joining("\n")));
     bench.finished(exchange.trace());
     bench.out.verbatim(
         Ink.GREEN,
-        exchange.received().lines().limit(60).map(text -> "< " + text).collect(joining("\n")));
+        exchange.received().lines().limit(60).map(text -> "← " + text).collect(joining("\n")));
   }
 
   private void serve(String rest) {

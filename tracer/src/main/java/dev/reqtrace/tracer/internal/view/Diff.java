@@ -136,6 +136,13 @@ public final class Diff {
       }
       elided = !shown;
     }
+    if (lines.size() >= style.height()) { // The mark has scrolled away.
+      lines.add(
+          style.paint(
+              Ink.BOLD,
+              style.fit(
+                  "▶ The first divergence is at: " + rows.get(first).text.strip(), style.width())));
+    }
     return lines;
   }
 }

@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.view;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.trace.Excerpt;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
@@ -15,23 +16,26 @@ import java.util.Optional;
 public final class Listing {
   private Listing() {}
 
-  /** The lines less their common indent. The one with the marked number gets an arrow. */
+  /** The lines, wrapped where too long. The one with the marked number gets an arrow. */
   public static List<String> of(List<Excerpt.Line> lines, int marked, Style style) {
-    int indent =
-        lines.stream()
-            .filter(line -> !line.text().isBlank())
-            .mapToInt(line -> line.text().length() - line.text().stripLeading().length())
-            .min()
-            .orElse(0);
     List<String> out = new ArrayList<>();
+    int margin = 0;
+    int previous = -1;
     for (Excerpt.Line line : lines) {
-      String number =
-          String.format(
-              Locale.ROOT, "%s%4d │ ", line.number() == marked ? "▶" : " ", line.number());
-      String code = line.text().isBlank() ? "" : line.text().substring(indent).replace("\t", "  ");
-      out.add(
-          style.paint(Ink.DIM, style.safe(number))
-              + style.fit(code, style.width() - number.length()));
+      String text = line.text().replace("\t", "  ");
+      int indent = text.length() - text.stripLeading().length();
+      margin = line.number() == previous + 1 ? margin : indent; // Each stretch starts at the left.
+      previous = line.number();
+      String lead =
+          style.safe(
+              String.format(
+                  Locale.ROOT, "%s%4d │ ", line.number() == marked ? "▶" : " ", line.number()));
+      String spaces = " ".repeat(Math.min(Math.max(0, indent - margin), style.width() / 3));
+      for (String part :
+          Text.wrap(style.safe(text.strip()), style.width() - lead.length() - spaces.length())) {
+        out.add(style.paint(Ink.DIM, lead) + spaces + part);
+        lead = style.safe("      │ ");
+      }
     }
     return out;
   }

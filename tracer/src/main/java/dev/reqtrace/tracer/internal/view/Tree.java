@@ -96,7 +96,7 @@ public final class Tree {
   private int column(List<Row> rows) {
     int widest = 0;
     for (Row row : rows) {
-      if (row.span.kind() != Kind.LOG && !Words.outcome(row.span).isEmpty()) {
+      if (row.span.kind() != Kind.LOG && !details(row.span).isEmpty()) {
         widest =
             Math.max(widest, row.indent.length() + 3 + Text.width(style.safe(label(row.span))));
       }

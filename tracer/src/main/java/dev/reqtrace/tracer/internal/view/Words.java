@@ -27,7 +27,7 @@ public final class Words {
     if (!span.ran()) {
       return requireNonNullElse(span.reason(), "skipped");
     }
-    StringJoiner words = new StringJoiner(" ");
+    StringJoiner words = new StringJoiner("; ");
     if (!span.attribute("summary").isEmpty()) {
       words.add(span.attribute("summary"));
     }
