@@ -1,5 +1,6 @@
 package dev.reqtrace.app;
 
+import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Listener;
 import dev.reqtrace.app.internal.routing.Converter;
 import java.util.HashMap;
@@ -175,8 +176,8 @@ public final class App extends Scope implements Gateway, Service {
   /** Hands every path that starts with the prefix to another webpy app, less the prefix. */
   public void mount(String prefix, App subApp) {
     subApp.visit(
-        "",
-        (name, scope) -> {
+        Address.TOP,
+        (address, scope) -> {
           if (scope.equals(this)) {
             throw new SetupError("an app cannot be mounted inside itself");
           }
@@ -184,7 +185,12 @@ public final class App extends Scope implements Gateway, Service {
     if (!subApp.dialect.name().equals(dialect.name())) {
       throw new SetupError("apps of two dialects can be joined only with Middleware.dispatcher");
     }
-    route(prefix, prefix, new Route.Mount(subApp));
+    long earlier =
+        router.routes.stream()
+            .filter(route -> route.target instanceof Route.Mount && route.pattern.equals(prefix))
+            .count();
+    String name = (prefix.isEmpty() ? "*" : prefix) + (earlier == 0 ? "" : "#" + (earlier + 1));
+    route(prefix, name, new Route.Mount(subApp));
   }
 
   /**
@@ -225,7 +231,7 @@ public final class App extends Scope implements Gateway, Service {
       return new Client(this).send(request);
     }
     if (!started) {
-      visit("", (name, scope) -> scope.closeSetUp());
+      visit(Address.TOP, (address, scope) -> scope.closeSetUp());
     }
     return new MiddlewareChain(this).from(0, request);
   }
@@ -265,16 +271,16 @@ public final class App extends Scope implements Gateway, Service {
   }
 
   @Override
-  void visit(String name, BiConsumer<String, Scope> visitor) {
-    super.visit(name, visitor);
+  void visit(Address here, BiConsumer<Address, Scope> visitor) {
+    super.visit(here, visitor);
     for (Route route : router.routes) {
       if (route.target instanceof Route.Mount mount) {
-        mount.app().visit(name + route.pattern, visitor);
+        mount.app().visit(here.intoSubApp(route.endpoint), visitor);
       }
     }
     for (Hook hook : hooks(HookKind.MIDDLEWARE)) {
       if (hook.key instanceof Dispatcher dispatcher) {
-        dispatcher.apps().forEach((prefix, app) -> app.visit(name + prefix, visitor));
+        dispatcher.apps().forEach((prefix, app) -> app.visit(here.intoSubApp(prefix), visitor));
       }
     }
   }

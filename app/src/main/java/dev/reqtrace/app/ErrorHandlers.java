@@ -1,5 +1,6 @@
 package dev.reqtrace.app;
 
+import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Candidate;
 import dev.reqtrace.app.events.Step;
 import dev.reqtrace.app.internal.Describe;
@@ -23,7 +24,8 @@ final class ErrorHandlers {
     if (ctx.reporter.on()) {
       ctx.reporter.note("handling", name(error));
       ctx.app.visit(
-          "", (name, scope) -> report(ctx, error, fitting, scopes.contains(scope), name, scope));
+          Address.TOP,
+          (address, scope) -> report(ctx, error, fitting, scopes.contains(scope), address, scope));
     }
     return fitting.isEmpty() ? null : fitting.get(0);
   }
@@ -69,7 +71,7 @@ final class ErrorHandlers {
   }
 
   private static void report(
-      Ctx ctx, Exception error, List<Hook> fitting, boolean entered, String name, Scope scope) {
+      Ctx ctx, Exception error, List<Hook> fitting, boolean entered, Address address, Scope scope) {
     List<Hook> own = scope.hooks(HookKind.ERROR_HANDLER);
     for (Hook handler : own) {
       int rank = fitting.indexOf(handler);
@@ -77,7 +79,7 @@ final class ErrorHandlers {
       if (!handler.enabled) {
         reason = "disabled";
       } else if (!entered) {
-        reason = "it belongs to " + name + ", and this request is not in there";
+        reason = "it belongs to " + address + ", and the error did not happen in there";
       } else if (rank < 0) {
         reason = "it is for " + handler.label() + ", and the error is " + name(error);
       } else if (rank == 0) {

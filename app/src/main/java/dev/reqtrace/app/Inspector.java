@@ -2,6 +2,7 @@ package dev.reqtrace.app;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Registration;
 import dev.reqtrace.app.internal.session.CookieSigner;
 import java.util.ArrayList;
@@ -45,8 +46,8 @@ public final class Inspector {
     if (known == null) {
       List<Config> all = new ArrayList<>();
       app.visit(
-          "",
-          (name, scope) -> {
+          Address.TOP,
+          (address, scope) -> {
             if (scope instanceof App owner) {
               all.add(owner.config());
             }
@@ -103,39 +104,41 @@ public final class Inspector {
 
   private void each(BiConsumer<Registration, Consumer<Boolean>> action) {
     app.visit(
-        "",
-        (name, scope) -> {
+        Address.TOP,
+        (address, scope) -> {
           for (HookKind kind : HookKind.values()) {
-            scope.hooks(kind).forEach(hook -> offer(hook, name, hook.label(), action));
+            scope.hooks(kind).forEach(hook -> offer(hook, address, hook.label(), action));
           }
           if (scope instanceof App owner) {
-            owner.router.routes.forEach(route -> offer(route, name, action));
+            owner.router.routes.forEach(route -> offer(route, address, action));
           }
         });
   }
 
   private static void offer(
-      Route route, String appName, BiConsumer<Registration, Consumer<Boolean>> action) {
-    String scope =
-        appName + (appName.isEmpty() || route.scopeName.isEmpty() ? "" : ".") + route.scopeName;
+      Route route, Address app, BiConsumer<Registration, Consumer<Boolean>> action) {
+    Address address = new Address(app.subApp(), route.blueprint);
     String methods = route.methods.isEmpty() ? "*" : String.join(",", route.methods);
     String role = requireNonNull(route.step.role());
     action.accept(
         new Registration(
             route.step.name(),
             role,
-            scope,
+            address,
             methods + " " + route.pattern,
             route.source,
             route.enabled),
         on -> route.enabled = on);
-    route.decorators.forEach(hook -> offer(hook, scope, route.step.name(), action));
+    route.decorators.forEach(hook -> offer(hook, address, route.step.name(), action));
   }
 
   private static void offer(
-      Hook hook, String scope, String detail, BiConsumer<Registration, Consumer<Boolean>> action) {
+      Hook hook,
+      Address address,
+      String detail,
+      BiConsumer<Registration, Consumer<Boolean>> action) {
     action.accept(
-        new Registration(hook.name(), hook.kind.role, scope, detail, hook.source, hook.enabled),
+        new Registration(hook.name(), hook.kind.role, address, detail, hook.source, hook.enabled),
         on -> hook.enabled = on);
   }
 

@@ -38,9 +38,9 @@ sealed interface Match {
       }
       reporter.summary(text.toString());
       if (this instanceof SubApp) {
-        reporter.note("mount", route.pattern);
-      } else if (!route.scopeName.isEmpty()) {
-        reporter.note("scope", route.scopeName);
+        reporter.note("mount", route.endpoint);
+      } else if (!route.blueprint.isEmpty()) {
+        reporter.note("blueprint", route.blueprint);
       }
     }
   }

@@ -63,7 +63,7 @@ final class Onion {
         yield next.run();
       }
       case UNLOAD_HOOK -> thenUnload(ctx, next::run, hook, () -> ctx.hooks.call(hook, null));
-      case SESSIONS -> hook.body.run(ctx, next);
+      case SESSIONS -> ctx.reporter.step(hook.step, () -> hook.body.run(ctx, next));
       default -> ctx.hooks.call(hook, next);
     };
   }

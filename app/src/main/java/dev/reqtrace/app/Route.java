@@ -39,7 +39,7 @@ public final class Route {
   // A blueprint's routes get their full pattern and name when it is registered with the app.
   String pattern;
   String endpoint;
-  String scopeName = "";
+  String blueprint = "";
   List<Scope> scopes;
 
   Set<String> methods = Set.of();
@@ -138,16 +138,16 @@ public final class Route {
   }
 
   /** Moves the route under a blueprint or the app. */
-  void placeUnder(Scope parent, Blueprint blueprint) {
-    String prefix = blueprint.prefix;
+  void placeUnder(Scope parent, Blueprint owning) {
+    String prefix = owning.prefix;
     if (prefix != null) {
       pattern =
           pattern.isEmpty()
               ? prefix
               : prefix.replaceFirst("/+$", "") + "/" + pattern.replaceFirst("^/+", "");
     }
-    endpoint = blueprint.name + "." + endpoint;
-    scopeName = scopeName.isEmpty() ? blueprint.name : blueprint.name + "." + scopeName;
+    endpoint = owning.name + "." + endpoint;
+    blueprint = blueprint.isEmpty() ? owning.name : owning.name + "." + blueprint;
     scopes = Stream.concat(Stream.of(parent), scopes.stream()).toList();
   }
 }

@@ -1,5 +1,6 @@
 package dev.reqtrace.app;
 
+import dev.reqtrace.app.events.Address;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -195,10 +196,9 @@ public abstract sealed class Scope permits App, Blueprint {
 
   void changed() {}
 
-  /** Calls the visitor with this scope and each one nested in it, with their full names. */
-  void visit(String name, BiConsumer<String, Scope> visitor) {
-    visitor.accept(name, this);
-    blueprints.forEach(
-        child -> child.visit(name.isEmpty() ? child.name : name + "." + child.name, visitor));
+  /** Calls the visitor with this scope and each one nested in it, with their addresses. */
+  void visit(Address here, BiConsumer<Address, Scope> visitor) {
+    visitor.accept(here, this);
+    blueprints.forEach(child -> child.visit(here.intoBlueprint(child.name), visitor));
   }
 }

@@ -87,7 +87,8 @@ final class WebpyDialect implements Dialect {
         if (exchange.isPastHandlers(error)) {
           throw error;
         }
-        return ctx.reporter.step(ErrorHandlers.HANDLE, () -> answer(ctx, error, exchange.appStack));
+        List<App> apps = exchange.appStack.isEmpty() ? List.of(app) : exchange.appStack;
+        return ctx.reporter.step(ErrorHandlers.HANDLE, () -> answer(ctx, error, apps));
       }
     } catch (HttpError error) {
       throw exchange.isPastHandlers(error) ? error : settle(exchange, error, null);

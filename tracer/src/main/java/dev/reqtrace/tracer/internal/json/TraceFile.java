@@ -94,50 +94,42 @@ public final class TraceFile {
     return trace.get();
   }
 
+  /** Gathers lines as one document, until one of them turns out to be a line of a recording. */
   private int scan(Visitor visitor) {
     try (InputStream in = Files.newInputStream(file)) {
       LineSource lines = new LineSource(in, MAX_TRACE_BYTES);
-      String line = firstLine(lines);
-      if (startsRecording(line.strip())) {
-        return scanRecording(lines, line, visitor);
-      }
-      int start = lines.number();
-      StringBuilder all = new StringBuilder(line);
-      while ((line = lines.next()) != null) {
-        if (all.append('\n').append(line).length() > MAX_TRACE_BYTES) {
+      List<UserError> problems = new ArrayList<>();
+      StringBuilder all = new StringBuilder();
+      boolean first = true;
+      for (String line; (line = nextReadable(lines, problems)) != null; first &= line.isBlank()) {
+        boolean wholeObject = first && line.strip().startsWith("{") && line.strip().endsWith("}");
+        if (wholeObject || line.startsWith(Recording.LINE_START)) {
+          if (!first) {
+            problems.add(
+                new UserError(file + ":" + (lines.number() - 1) + ": this is no whole trace"));
+          }
+          return scanRecording(lines, line, problems, visitor);
+        }
+        if (all.append(line).append('\n').length() > MAX_TRACE_BYTES) {
           throw new UserError(file + " is larger than the limit of 64 MiB for one trace");
         }
       }
-      Doc doc = Doc.parse(all.toString(), file.toString(), start, Integer.MAX_VALUE);
+      if (!problems.isEmpty()) {
+        throw problems.get(0);
+      }
+      Doc doc = Doc.parse(all.toString().stripTrailing(), file.toString());
       visitor.visit(entry(1, doc), () -> TraceReader.read(doc));
       return 1;
-    } catch (LineSource.BadLine e) {
-      throw new UserError(file + ": " + e.getMessage(), e);
     } catch (IOException e) {
       throw UserError.of("read", file, e);
     }
   }
 
-  private String firstLine(LineSource lines) throws IOException {
-    for (String line; (line = lines.next()) != null; ) {
-      if (!line.isBlank()) {
-        return line;
-      }
-    }
-    throw new UserError(file + " is empty");
-  }
-
-  /** A whole object on one line, or as much of one as a killed recorder had written. */
-  private static boolean startsRecording(String line) {
-    return (line.startsWith("{") && line.endsWith("}"))
-        || line.startsWith(Recording.LINE_START)
-        || (line.length() > 1 && Recording.LINE_START.startsWith(line));
-  }
-
-  private int scanRecording(LineSource lines, String first, Visitor visitor) throws IOException {
+  /** Problems are held back until it is clear that there is a trace to show despite them. */
+  private int scanRecording(
+      LineSource lines, String first, List<UserError> problems, Visitor visitor)
+      throws IOException {
     int count = 0;
-    List<UserError> problems =
-        new ArrayList<>(); // Held back until it is clear that there is a trace.
     for (String line = first; line != null; line = nextReadable(lines, problems)) {
       String text = line;
       int number = lines.number();
@@ -176,7 +168,7 @@ public final class TraceFile {
     problems.add(problem);
     if (problems.size() > 1000) {
       throw new UserError(
-          problems.get(0).getMessage() + ", and over 1000 more lines are unreadable");
+          problems.get(0).getMessage() + " (and over 1000 more lines are unreadable)");
     }
   }
 

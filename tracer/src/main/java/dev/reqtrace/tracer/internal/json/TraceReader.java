@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reqtrace.app.Headers;
+import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Candidate;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Registration;
@@ -131,7 +132,7 @@ public final class TraceReader {
     return new Registration(
         doc.get("name").text(),
         doc.get("role").text(),
-        doc.get("scope").text(),
+        new Address(doc.get("subApp").text(), doc.get("blueprint").text()),
         doc.get("detail").text(),
         source(doc),
         doc.flag("enabled", true));

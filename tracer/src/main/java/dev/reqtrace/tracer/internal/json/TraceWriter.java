@@ -106,7 +106,8 @@ public final class TraceWriter {
   private void registration(Registration registration) {
     out.put("name", registration.name());
     out.put("role", registration.role());
-    out.put("scope", registration.scope());
+    out.put("subApp", registration.address().subApp());
+    out.put("blueprint", registration.address().blueprint());
     out.put("detail", registration.detail());
     source(registration.source());
     out.put("enabled", registration.enabled());

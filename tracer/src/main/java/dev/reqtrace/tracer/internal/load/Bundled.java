@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.jar.JarEntry;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -68,13 +69,19 @@ public record Bundled(String name, String className) {
     }
   }
 
-  /** The source as a learner's own file has it: in no package, and under the given class name. */
+  /**
+   * The source as a learner's own file has it: in no package, under the given class name, and with
+   * the whole framework imported, so that a change needs no new import.
+   */
   public String sourceAs(String newName) {
-    return requireNonNull(Disk.resource(className.replace('.', '/') + ".java"))
-        .replaceFirst("(?m)^package .*;\n+", "")
-        .replaceAll(
-            "(?<=class )" + simpleName() + "\\b|\\b" + simpleName() + "(?=::|\\.class|\\(\\))",
-            Matcher.quoteReplacement(newName));
+    String source =
+        requireNonNull(Disk.resource(className.replace('.', '/') + ".java"))
+            .replaceFirst("(?m)^package .*;\n+", "")
+            .replaceFirst(
+                "(?m)(^import dev\\.reqtrace\\.app\\.\\w+;\n)+", "import dev.reqtrace.app.*;\n");
+    return Pattern.compile("(\"[^\"\n]*\"|/\\*.*|//.*)|\\b" + simpleName() + "\\b")
+        .matcher(source)
+        .replaceAll(found -> found.group(1) != null ? "$1" : Matcher.quoteReplacement(newName));
   }
 
   /** The templates and static files beside it, by their relative names. */

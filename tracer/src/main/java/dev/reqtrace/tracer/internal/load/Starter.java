@@ -23,10 +23,8 @@ public final class Starter {
       throw new UserError("name the file like a Java class, such as Shop.java, not " + name);
     }
     String source = app.sourceAs(className);
-    if (!className.equals(app.simpleName())
-        && Pattern.compile("(?m)^[^*\"]*\\b" + className + "\\b[ .(;]")
-            .matcher(app.sourceAs("_"))
-            .find()) {
+    String code = app.sourceAs("_").replaceAll("\"[^\"\n]*\"|/\\*.*|//.*", "");
+    if (Pattern.compile("\\b" + className + "\\b").matcher(code).find()) {
       throw new UserError("the app already uses a class called " + className + "; try My" + name);
     }
     Map<Path, String> files = new LinkedHashMap<>();

@@ -2,6 +2,7 @@ package dev.reqtrace.tracer.internal.repl;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Registration;
 import dev.reqtrace.app.events.Stage;
@@ -111,16 +112,13 @@ final class AppCommands {
     List<List<String>> rows = new ArrayList<>();
     for (Registration route : registrations().stream().filter(AppCommands::isRoute).toList()) {
       Text.Split detail = Text.firstWord(route.detail());
-      boolean inSubApp = route.scope().startsWith("/");
+      Address at = route.address();
       String name =
           route.role().equals("mount")
               ? "a sub-app"
-              : (inSubApp || route.scope().isEmpty() ? "" : route.scope() + ".") + route.name();
+              : (at.blueprint().isEmpty() ? "" : at.blueprint() + ".") + route.name();
       rows.add(
-          List.of(
-              detail.word(),
-              (inSubApp ? route.scope() + " " : "") + detail.rest(),
-              place(name, route)));
+          List.of(detail.word(), (at.subApp() + " " + detail.rest()).strip(), place(name, route)));
     }
     show(rows, "routes");
   }
@@ -136,7 +134,7 @@ final class AppCommands {
       for (Registration hook : hooks) {
         String what =
             (hook.detail().isEmpty() ? "" : " for " + hook.detail())
-                + (hook.scope().isEmpty() ? "" : ", in " + hook.scope() + " only");
+                + (hook.address().equals(Address.TOP) ? "" : ", only in " + hook.address());
         rows.add(List.of(hook.role(), place(hook.name(), hook) + what));
       }
     }

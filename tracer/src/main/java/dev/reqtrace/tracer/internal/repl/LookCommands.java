@@ -160,8 +160,7 @@ final class LookCommands {
     List<String> lines = body.text().lines().toList();
     if (body.size() > 0) {
       out.blank();
-      out.verbatim(
-          Ink.PLAIN, String.join("\n", lines.subList(0, Math.min(lines.size(), MAX_BODY_LINES))));
+      lines.stream().limit(MAX_BODY_LINES).forEach(line -> out.say(line.replace("\t", "  ")));
     }
     if (body.binary() || body.cut() || lines.size() > MAX_BODY_LINES) {
       out.say(Ink.DIM, "(" + body.size() + " bytes in all" + (body.binary() ? ", not text)" : ")"));

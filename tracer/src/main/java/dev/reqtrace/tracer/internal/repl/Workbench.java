@@ -192,7 +192,7 @@ public final class Workbench implements AutoCloseable {
         .filter(registration -> registration.role().equals("route"))
         .map(
             r ->
-                (r.scope().startsWith("/") ? r.scope().split("\\.", 2)[0] : "")
+                r.address().subApp().replace(" ", "")
                     + Text.firstWord(r.detail()).rest().split("[<(\\[\\\\?*]", 2)[0])
         .distinct()
         .toList();

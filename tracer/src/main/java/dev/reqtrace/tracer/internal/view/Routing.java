@@ -1,10 +1,13 @@
 package dev.reqtrace.tracer.internal.view;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Candidate;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Registration;
+import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
@@ -12,39 +15,46 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The way a request took through routes, blueprints and sub-apps, read back from its trace. */
 final class Routing {
-  /** One match stage, and the prefix of the app that it belongs to. */
-  private record Match(String app, Span span) {}
+  /** One match stage, and the app that it belongs to. */
+  private record Match(Address app, Span span) {}
 
   private final Trace trace;
   private final List<Match> matches = new ArrayList<>();
-  private final Set<String> entered = new HashSet<>();
-  private String dispatched = "";
+  private final Set<Address> entered = new HashSet<>();
+  private Address dispatched = Address.TOP;
 
   Routing(Trace trace) {
     this.trace = trace;
-    String app = "";
-    String chosenMount = "";
-    for (Span span : trace.spans()) {
-      if (!span.attribute("dispatched").isEmpty()) {
-        app += span.attribute("dispatched");
-        dispatched = app;
-      } else if (isStage(span, "load")) {
-        entered.add(app);
-      } else if (isStage(span, "processors")) {
-        app += chosenMount;
-        chosenMount = "";
+    walk(trace.root(), Address.TOP);
+  }
+
+  private void walk(Span parent, Address outer) {
+    Address app = outer;
+    if (!parent.attribute("dispatched").isEmpty()) {
+      app = outer.intoSubApp(parent.attribute("dispatched"));
+      dispatched = app;
+    }
+    for (Span span : parent.children()) {
+      if (isStage(span, "load")) {
         entered.add(app);
       } else if (isStage(span, "match")) {
         matches.add(new Match(app, span));
-        chosenMount = span.attribute("mount");
-        for (String scope = span.attribute("scope");
-            !scope.isEmpty();
-            scope = scope.substring(0, Math.max(0, scope.lastIndexOf('.')))) {
-          entered.add(app.isEmpty() ? scope : app + "." + scope);
+        Address part = app;
+        for (String name : Text.words(span.attribute("blueprint").replace('.', ' '))) {
+          part = part.intoBlueprint(name);
+          entered.add(part);
         }
+      }
+      if (isStage(parent, "delegate") && isStage(span, "processors") && last() != null) {
+        Address subApp = app.intoSubApp(requireNonNull(last()).attribute("mount"));
+        entered.add(subApp);
+        walk(span, subApp);
+      } else {
+        walk(span, app);
       }
     }
   }
@@ -53,8 +63,12 @@ final class Routing {
     return span.kind() == Kind.STAGE && span.ran() && span.name().equals(name);
   }
 
-  boolean entered(String scope) {
-    return entered.contains(scope);
+  private @Nullable Span last() {
+    return matches.isEmpty() ? null : matches.get(matches.size() - 1).span;
+  }
+
+  boolean entered(Address part) {
+    return entered.contains(part);
   }
 
   boolean chose(Registration route) {
@@ -67,7 +81,8 @@ final class Routing {
 
   /** Why the last match found nothing to call; empty if it did. */
   String miss() {
-    return matches.isEmpty() ? "" : matches.get(matches.size() - 1).span.attribute("miss");
+    Span match = last();
+    return match == null ? "" : match.attribute("miss");
   }
 
   String whyNotChosen(Registration route) {
@@ -75,9 +90,8 @@ final class Routing {
     if (candidate.isPresent()) {
       return candidate.get().label() + " lost: " + candidate.get().reason();
     }
-    String app = appOf(route.scope());
-    if (!entered(app)) {
-      return whyNotEntered(app);
+    if (!entered(appOf(route.address()))) {
+      return whyNotEntered(appOf(route.address()));
     }
     String stopped = Why.skipped(trace, "match");
     return stopped != null
@@ -85,57 +99,52 @@ final class Routing {
         : "it is past the routes that a trace explains one by one, and " + outcome();
   }
 
-  String whyNotEntered(String scope) {
-    if (scope.isEmpty()) {
-      return "the dispatcher sent the request to the app at " + dispatched;
+  String whyNotEntered(Address part) {
+    if (entered(appOf(part))) {
+      return "it belongs to " + part + ", and " + outcome();
     }
-    String app = appOf(scope);
-    if (entered(app)) {
-      return "it belongs to the blueprint " + scope + ", and " + outcome();
+    return "it belongs to "
+        + appOf(part)
+        + ", which was not entered: "
+        + whereItTurnedOff(appOf(part));
+  }
+
+  /** Follows the mounts outward to the one that the request came to and did not take. */
+  private String whereItTurnedOff(Address app) {
+    for (Registration mount : trace.registered()) {
+      if (mount.role().equals("mount")
+          && app.equals(mount.address().intoSubApp(mount.name()))
+          && !app.equals(mount.address())) {
+        if (!entered(mount.address())) {
+          return whereItTurnedOff(mount.address());
+        }
+        return chose(mount)
+            ? requireNonNullElse(Why.skipped(trace, "delegate"), "its turn never came")
+            : whyNotChosen(mount);
+      }
     }
-    String why =
-        trace.registered().stream()
-            .filter(
-                r ->
-                    r.role().equals("mount")
-                        && app.equals(r.scope() + r.name())
-                        && r.scope().length() < app.length())
-            .findFirst()
-            .map(
-                mount ->
-                    chose(mount)
-                        ? requireNonNullElse(Why.skipped(trace, "delegate"), "its turn never came")
-                        : whyNotChosen(mount))
-            .orElse("the dispatcher did not choose it");
-    return (app.isEmpty()
-        ? whyNotEntered("")
-        : "it belongs to the app at " + app + ", which was not entered: " + why);
+    return "the dispatcher sent the request to " + dispatched;
   }
 
   private String outcome() {
-    if (matches.isEmpty()) {
+    Span match = last();
+    if (match == null) {
       return "nothing was matched: "
           + requireNonNullElse(Why.skipped(trace, "match"), "the request ended early");
     }
     return miss().isEmpty()
-        ? "the request matched " + matches.get(matches.size() - 1).span.attribute("summary")
+        ? "the request matched " + match.attribute("summary")
         : "the request matched no route (" + miss() + "), so it is in no blueprint";
   }
 
-  /** The prefix of the app that a scope lies in: the scope less its blueprints. */
-  private String appOf(String scope) {
-    if (!scope.startsWith("/")) {
-      return "";
-    }
-    return trace.dialect().equals("flask") && scope.contains(".")
-        ? scope.substring(0, scope.indexOf('.'))
-        : scope;
+  private static Address appOf(Address part) {
+    return new Address(part.subApp(), "");
   }
 
   private Optional<Candidate> candidate(Registration route) {
     String pattern = route.detail().substring(route.detail().indexOf(' ') + 1);
     return matches.stream()
-        .filter(match -> match.app.equals(appOf(route.scope())))
+        .filter(match -> match.app.equals(appOf(route.address())))
         .flatMap(match -> match.span.candidates().stream())
         .filter(
             c ->

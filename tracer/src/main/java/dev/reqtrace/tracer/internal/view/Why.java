@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.view;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Candidate;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Registration;
@@ -44,7 +45,7 @@ public final class Why {
   /** Whether a registration goes by this name, alone or with its blueprints as in admin.user. */
   public static boolean isCalled(Registration registration, String name) {
     return registration.name().equals(name)
-        || (registration.scope() + "." + registration.name()).equals(name);
+        || (registration.address().blueprint() + "." + registration.name()).equals(name);
   }
 
   /** One paragraph for each thing of this name, or for a status. */
@@ -114,7 +115,7 @@ public final class Why {
     }
     if (registration.role().equals("mount")
         && route.chose(registration)
-        && route.entered(registration.scope() + registration.name())) {
+        && route.entered(registration.address().intoSubApp(registration.name()))) {
       return who + " was entered: " + route.verdict(registration) + ".";
     }
     return who + " did not run: " + whyNot(registration, own) + ".";
@@ -128,7 +129,7 @@ public final class Why {
   }
 
   private String whyItRan(Registration registration) {
-    String scope = registration.scope();
+    Address address = registration.address();
     return switch (registration.role()) {
       case "route" -> registration.detail() + " is " + route.verdict(registration);
       case "error_handler", "not_found", "internal_error" ->
@@ -140,9 +141,9 @@ public final class Why {
       default ->
           "it is registered as "
               + registration.role()
-              + (scope.isEmpty()
+              + (address.equals(Address.TOP)
                   ? " for the whole app"
-                  : " in " + scope + ", which this request entered");
+                  : " in " + address + ", which this request entered");
     };
   }
 
@@ -187,8 +188,8 @@ public final class Why {
     if (role.equals("decorator")) {
       return whyNotDecorated(registration);
     }
-    if (!route.entered(registration.scope())) {
-      return route.whyNotEntered(registration.scope());
+    if (!route.entered(registration.address())) {
+      return route.whyNotEntered(registration.address());
     }
     return switch (role) {
       case "error_handler", "not_found", "internal_error" -> whyNotHandled(registration);
@@ -202,7 +203,7 @@ public final class Why {
               ? firstFailure()
               : "no template was rendered";
       case "middleware" ->
-          registration.scope().isEmpty()
+          registration.address().equals(Address.TOP)
               ? firstFailure()
               : "middleware wraps only an app that the server or a dispatcher calls, not a mounted one";
       case "after_request" ->
@@ -222,7 +223,7 @@ public final class Why {
             r ->
                 r.role().equals("route")
                     && r.name().equals(decorator.detail())
-                    && r.scope().equals(decorator.scope()))
+                    && r.address().equals(decorator.address()))
         .findFirst()
         .map(r -> "it wraps " + r.name() + ", which did not run: " + whyNot(r, List.of()))
         .orElse("its route did not run");
@@ -253,7 +254,7 @@ public final class Why {
         + handler.detail()
         + ", and handlers were not asked: "
         + lastFailure()
-        + ", which is never offered to them";
+        + ", and that is never offered to them";
   }
 
   /** The reason from the search in which the handler came nearest to winning. */

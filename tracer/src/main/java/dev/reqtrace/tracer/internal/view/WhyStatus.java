@@ -67,6 +67,9 @@ final class WhyStatus {
         return who + " set the status to " + change.after();
       }
     }
+    if (span.name().equals("make_response") && !span.attribute("trap").isEmpty()) {
+      return span.attribute("trap");
+    }
     boolean handling = span.name().equals("handle error") || span.name().equals("server error");
     if (span.kind() == Kind.STEP && handling) {
       return span.children().stream().anyMatch(child -> child.kind() == Kind.CALL)

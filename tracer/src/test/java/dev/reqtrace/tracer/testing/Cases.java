@@ -1,0 +1,79 @@
+package dev.reqtrace.tracer.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.reqtrace.app.Client;
+import dev.reqtrace.app.CookieJar;
+import dev.reqtrace.app.Request;
+import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.record.LoadedApp;
+import dev.reqtrace.tracer.internal.record.Recorder;
+import dev.reqtrace.tracer.internal.sketch.Sketch;
+import dev.reqtrace.tracer.trace.Span;
+import dev.reqtrace.tracer.trace.Trace;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What the real Flask and web.py did with small apps. */
+public final class Cases {
+  public static final List<String> STAGES =
+      List.of("cleanup", "load", "processors", "match", "delegate", "make_response", "teardown");
+
+  public record Case(String name, JsonNode sketch, JsonNode exchanges) {
+    public LoadedApp load() {
+      return Sketch.load(sketch.toPrettyString(), Path.of("app.json"));
+    }
+
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  private Cases() {}
+
+  public static List<Case> all() throws IOException {
+    List<Case> cases = new ArrayList<>();
+    ObjectMapper json = new ObjectMapper();
+    for (String file : List.of("named", "first-request", "generated")) {
+      for (String line : Disk.resource("conformance/" + file + ".jsonl").lines().toList()) {
+        JsonNode node = json.readTree(line);
+        cases.add(new Case(node.get("name").asText(), node.get("sketch"), node.get("exchanges")));
+      }
+    }
+    assertThat(cases).hasSize(195);
+    return cases;
+  }
+
+  public static Request request(JsonNode exchange) {
+    String[] words = exchange.get("request").asText().split(" ", 2);
+    return Request.of(words[0], words[1]);
+  }
+
+  /** The calls and logs of a trace, as a recording lists them. */
+  public static List<String> calls(Trace trace) {
+    return trace.spans().stream()
+        .filter(span -> span.ran() && (span.kind() == Kind.CALL || span.kind() == Kind.LOG))
+        .map(span -> (span.kind() == Kind.LOG ? "log: " : "") + span.name())
+        .toList();
+  }
+
+  public static List<String> stages(Trace trace) {
+    return trace.spans().stream()
+        .filter(span -> span.kind() == Kind.STAGE)
+        .map(Span::name)
+        .distinct()
+        .toList();
+  }
+
+  public static Trace trace(LoadedApp app, Request request, CookieJar jar) {
+    List<Trace> traces = new ArrayList<>();
+    new Client((sent, wire) -> traces.add(new Recorder(app, sent).record(wire)), jar).send(request);
+    return traces.get(0);
+  }
+}

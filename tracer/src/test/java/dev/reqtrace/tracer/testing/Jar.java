@@ -1,0 +1,123 @@
+package dev.reqtrace.tracer.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** The built jar as a process of its own, copied to a folder that holds nothing else. */
+public final class Jar implements AutoCloseable {
+  private final Process process;
+  private final Path out;
+  private final Path err;
+
+  private Jar(Path folder, List<String> command, Map<String, String> environment)
+      throws IOException {
+    out = Files.createTempFile(folder, "out", ".log");
+    err = Files.createTempFile(folder, "err", ".log");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile());
+    builder.environment().put("XDG_STATE_HOME", folder.resolve("state").toString());
+    builder.environment().putAll(environment);
+    process = builder.start();
+  }
+
+  /** The words that run the jar in this folder. */
+  public static List<String> command(Path folder, String... javaOptions) throws IOException {
+    if (!Files.exists(folder.resolve("reqtrace.jar"))) {
+      Files.copy(Path.of("target", "reqtrace.jar"), folder.resolve("reqtrace.jar"));
+    }
+    List<String> words =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    words.addAll(List.of(javaOptions));
+    words.addAll(List.of("-jar", "reqtrace.jar"));
+    return words;
+  }
+
+  public static Jar start(Path folder, String... args) throws IOException {
+    return start(folder, command(folder), Map.of(), args);
+  }
+
+  public static Jar start(
+      Path folder, List<String> command, Map<String, String> environment, String... args)
+      throws IOException {
+    return new Jar(folder, Stream.concat(command.stream(), Stream.of(args)).toList(), environment);
+  }
+
+  /** Gives it the input, and waits for its end. */
+  public Cli.Result finish(String input) throws Exception {
+    try (OutputStream in = process.getOutputStream()) {
+      in.write(input.getBytes(UTF_8));
+    }
+    assertThat(process.waitFor(3, TimeUnit.MINUTES)).as("it ended").isTrue();
+    return new Cli.Result(process.exitValue(), out(), err());
+  }
+
+  public int port(String lead) {
+    return Loopback.port(Wait.forText(this::out, "Ctrl-C stops."), lead);
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  public String out() {
+    return read(out);
+  }
+
+  public String err() {
+    return read(err);
+  }
+
+  private static String read(Path file) {
+    try {
+      return new String(Files.readAllBytes(file), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Asks it to stop, which Java treats as it does Ctrl-C. */
+  public void stop() {
+    process.destroy();
+    process.onExit().orTimeout(1, TimeUnit.MINUTES).join();
+  }
+
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  /** A program on the PATH. Without it the test is skipped, unless CI has asked for all tools. */
+  public static Path tool(String... names) {
+    Optional<Path> found =
+        Stream.of(names)
+            .flatMap(
+                name ->
+                    Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                        .map(folder -> Path.of(folder, name)))
+            .filter(Files::isExecutable)
+            .findFirst();
+    assertThat(found.isPresent() || !Boolean.getBoolean("reqtrace.requireTools"))
+        .as(names[0] + " is installed")
+        .isTrue();
+    assumeTrue(found.isPresent(), names[0] + " is not installed");
+    return found.get();
+  }
+}
