@@ -62,7 +62,12 @@ final class Onion {
         ctx.hooks.ignoringResult(hook);
         yield next.run();
       }
-      case UNLOAD_HOOK -> thenUnload(ctx, next::run, hook, () -> ctx.hooks.call(hook, null));
+      case UNLOAD_HOOK ->
+          thenUnload(
+              ctx,
+              next::run,
+              hook,
+              () -> ctx.reporter.unabortable(() -> ctx.hooks.call(hook, null)));
       case SESSIONS -> ctx.reporter.step(hook.step, () -> hook.body.run(ctx, next));
       default -> ctx.hooks.call(hook, next);
     };

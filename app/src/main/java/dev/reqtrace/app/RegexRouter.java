@@ -48,15 +48,7 @@ final class RegexRouter extends Router {
   }
 
   @Override
-  Match match(Ctx ctx) {
-    Match match = choose(ctx);
-    if (ctx.reporter.on()) {
-      report(ctx.reporter, match.route(), route -> why(route, match, ctx.path()));
-    }
-    return match;
-  }
-
-  private Match choose(Ctx ctx) {
+  Match choose(Ctx ctx) {
     for (Route route : routes) {
       if (route.enabled && route.target instanceof Route.Mount mount) {
         if (ctx.path().startsWith(route.pattern)) {
@@ -116,7 +108,9 @@ final class RegexRouter extends Router {
     return joined.startsWith("/") ? ctx.request().origin() + ctx.homepath() + joined : joined;
   }
 
-  private Verdict why(Route route, Match match, String path) {
+  @Override
+  Verdict why(Route route, Match match, Ctx ctx) {
+    String path = ctx.path();
     boolean mount = route.target instanceof Route.Mount;
     Route winner = match.route();
     if (route.equals(winner)) {

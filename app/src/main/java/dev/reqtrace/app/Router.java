@@ -1,14 +1,11 @@
 package dev.reqtrace.app;
 
 import dev.reqtrace.app.events.Candidate;
-import dev.reqtrace.app.internal.Reporter;
 import dev.reqtrace.app.internal.routing.Converter;
 import dev.reqtrace.app.internal.routing.Verdict;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** An app's routes, and the dialect's way of choosing among them. */
 abstract sealed class Router permits RuleRouter, RegexRouter {
@@ -23,20 +20,24 @@ abstract sealed class Router permits RuleRouter, RegexRouter {
   /** The pattern of the route for static files, with a variable called filename. */
   abstract String staticPattern();
 
-  abstract Match match(Ctx ctx);
+  abstract Match choose(Ctx ctx);
+
+  /** Why a route won or lost, given what was chosen. */
+  abstract Verdict why(Route route, Match match, Ctx ctx);
 
   abstract String urlFor(String endpoint, Map<String, ?> values);
 
   abstract void addConverter(String name, Converter converter);
 
-  /** Reports each route with the reason it won or lost. */
-  final void report(Reporter reporter, @Nullable Route winner, Function<Route, Verdict> why) {
-    int count = 0;
-    for (Route route : routes) {
-      boolean won = route.equals(winner);
-      if (won || count++ < MAX_CANDIDATES) {
-        Verdict verdict = judge(route, why);
-        reporter.consider(
+  /** Chooses, and reports each route with the reason it won or lost. */
+  final Match match(Ctx ctx) {
+    Match match = choose(ctx);
+    int losers = 0;
+    for (Route route : ctx.reporter.on() ? routes : List.<Route>of()) {
+      boolean won = route.equals(match.route());
+      if (won || losers++ < MAX_CANDIDATES) {
+        Verdict verdict = judge(route, match, ctx);
+        ctx.reporter.consider(
             new Candidate(
                 route.step.name(),
                 route.pattern,
@@ -46,12 +47,13 @@ abstract sealed class Router permits RuleRouter, RegexRouter {
                 verdict.reason()));
       }
     }
+    return match;
   }
 
   /** Explaining tries patterns that matching never came to, and must not fail the request. */
-  private static Verdict judge(Route route, Function<Route, Verdict> why) {
+  private Verdict judge(Route route, Match match, Ctx ctx) {
     try {
-      return route.enabled ? why.apply(route) : Verdict.near("disabled");
+      return route.enabled ? why(route, match, ctx) : Verdict.near("disabled");
     } catch (IllegalStateException | StackOverflowError e) {
       return Verdict.far("it was not needed, and is too slow to try on this path");
     }

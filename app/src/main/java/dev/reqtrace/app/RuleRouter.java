@@ -72,15 +72,7 @@ final class RuleRouter extends Router {
   }
 
   @Override
-  Match match(Ctx ctx) {
-    Match match = choose(ctx);
-    if (ctx.reporter.on()) {
-      report(ctx.reporter, match.route(), route -> why(route, match, ctx));
-    }
-    return match;
-  }
-
-  private Match choose(Ctx ctx) {
+  Match choose(Ctx ctx) {
     String path = ctx.path();
     Set<String> allowed = new TreeSet<>();
     RuleTree.Hit<Leaf> hit = tree.find(path, ctx.method(), allowed);
@@ -129,7 +121,8 @@ final class RuleRouter extends Router {
     return new Match.Miss(null, error, "the rule is spelled " + path + ": 308");
   }
 
-  private Verdict why(Route route, Match match, Ctx ctx) {
+  @Override
+  Verdict why(Route route, Match match, Ctx ctx) {
     Route winner = match.route();
     if (route.equals(winner)) {
       return Verdict.near("the most specific rule that fits path and method");

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Named values: {@code g}, a route's variables or a session. Each change shows in the trace. */
 public sealed class Values permits Session {
+  private static final int MAX_DESCRIBED = 200;
+
   private final String prefix;
   private final Map<String, @Nullable Object> values = new LinkedHashMap<>(4);
   private long version = 1;
@@ -86,14 +88,18 @@ public sealed class Values permits Session {
     return holdsMutable ? StateWatch.UNKNOWN : version;
   }
 
+  /** Asked after every change, so it stops at a limit and says how much is left out. */
   final Map<String, String> describe() {
     Map<String, String> state = new LinkedHashMap<>(4);
-    values.forEach(
-        (key, value) -> {
-          if (value != null) {
-            state.put(prefix + key, Describe.value(value));
-          }
-        });
+    for (Map.Entry<String, @Nullable Object> entry : values.entrySet()) {
+      if (state.size() == MAX_DESCRIBED) {
+        state.put(prefix + "…", values.size() - MAX_DESCRIBED + " more keys are not followed");
+        break;
+      }
+      if (entry.getValue() != null) {
+        state.put(prefix + entry.getKey(), Describe.value(entry.getValue()));
+      }
+    }
     return state;
   }
 }

@@ -127,7 +127,13 @@ class CookieSessionTest {
 
   @Test
   void aPermanentSessionIsRefreshedWithAnExpiry() {
-    jar.put("session", SIGNER.sign("{\"_permanent\":true}", SIGNED_AT));
+    app.get(
+        "/stay",
+        ctx -> {
+          ctx.session().setPermanent(true);
+          return "";
+        });
+    get("/stay");
     assertThat(get("/").response.headers().get("Set-Cookie"))
         .contains("Expires=Thu, 22 Oct 2026 14:13:20 GMT", "HttpOnly");
   }

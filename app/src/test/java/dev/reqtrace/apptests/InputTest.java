@@ -46,8 +46,18 @@ class InputTest {
           return ctx.form("title") + " " + file.fileName() + " " + UTF_8.decode(file.content());
         });
     String body =
-        "--b\r\nContent-Disposition: form-data; name=\"title\"\r\n\r\nHé\r\n"
-            + "--b\r\nContent-Disposition: form-data; name=\"doc\"; filename=\"a.txt\"\r\n\r\nline\r\n--b--\r\n";
+        """
+        --b
+        Content-Disposition: form-data; name="title"
+
+        Hé
+        --b
+        Content-Disposition: form-data; name="doc"; filename="a.txt"
+
+        line
+        --b--
+        """
+            .replace("\n", "\r\n");
     assertThat(post("multipart/form-data; boundary=b", body).text()).isEqualTo("Hé a.txt line");
     assertThat(post("multipart/form-data; boundary=b", body.substring(0, 70)).status())
         .isEqualTo(400);

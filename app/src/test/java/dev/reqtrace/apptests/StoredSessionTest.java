@@ -69,7 +69,7 @@ class StoredSessionTest {
     app.config().set("CLOCK", Clock.offset(Clock.systemUTC(), Duration.ofHours(23)));
     assertThat(client.get("/").text()).isEqualTo("2");
     String id = client.cookies().asMap().get("webpy_session_id");
-    app.config().set("CLOCK", Clock.offset(Clock.systemUTC(), Duration.ofHours(48)));
+    app.config().set("CLOCK", Clock.offset(Clock.systemUTC(), Duration.ofDays(2)));
     assertThat(client.get("/").text()).isEqualTo("1");
     assertThat(store.load(id)).isNull();
   }

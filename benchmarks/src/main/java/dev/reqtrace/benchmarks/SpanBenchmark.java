@@ -50,7 +50,8 @@ public class SpanBenchmark {
   /** The floor for any span that is timed. */
   @Benchmark
   public long twoClockReads() {
-    return System.nanoTime() - System.nanoTime();
+    long start = System.nanoTime();
+    return System.nanoTime() - start;
   }
 
   /** The request around the spans is counted too. */

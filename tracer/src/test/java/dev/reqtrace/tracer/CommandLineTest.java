@@ -82,6 +82,7 @@ class CommandLineTest {
         "serve --port 99999|0 to 65535",
         "serve --no-trace --record r|cannot go with",
         "replay|give a lesson",
+        "replay /|cannot read /",
         "replay 99|unknown lesson",
         "new shop.txt|like a Java class",
         "new App.java|try MyApp.java"

@@ -21,6 +21,7 @@ import dev.reqtrace.tracer.testing.Cli;
 import dev.reqtrace.tracer.testing.Loopback;
 import dev.reqtrace.tracer.testing.Wait;
 import dev.reqtrace.tracer.trace.Body;
+import dev.reqtrace.tracer.trace.Change;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.io.IOException;
@@ -204,6 +205,21 @@ class FaultTest {
     assertThat(trace.calls()).containsExactly("busy", "close");
     assertThat(Tracer.tree(trace)).contains("past the limit were left out");
     assertThat(trace.response().body()).isEqualTo(new Body("", 2, true, false));
+  }
+
+  @Test
+  void onlySoManyKeysAreFollowedAndTheStateSaysSo() {
+    App app = App.flask();
+    app.get(
+        "/",
+        "fill",
+        ctx -> {
+          IntStream.range(0, 5000).forEach(i -> ctx.g().put("k" + i, i));
+          return "";
+        });
+    List<Change> changes = new Tracer(app).get("/").find("fill").orElseThrow().changes();
+    assertThat(changes).hasSize(201);
+    assertThat(changes.get(200).after()).isEqualTo("4800 more keys are not followed");
   }
 
   @Test

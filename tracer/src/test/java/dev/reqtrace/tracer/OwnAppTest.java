@@ -118,6 +118,25 @@ class OwnAppTest {
     assertThat(live.current().name()).isEqualTo("Shop.java");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "while (ctx != null) {}",
+        "for (int i = 0; i < 1; ) for (int j : new int[1]) i *= j;",
+        "do ; while (ctx != null);"
+      })
+  void anEndlessLoopIsStoppedAndTeardownStillRuns(String loop) {
+    cli.write(
+        "Shop.java",
+        Cli.shop(
+            "app.teardownRequest(\"close\", (ctx, e) -> { for (int i = 0; i < 2; i++) ctx.log(\"n\" + i); }); app.get(\"/\", \"spin\", ctx -> { "
+                + loop
+                + " return 1; });"));
+    Cli.Result result = cli.run("trace", "--app", "Shop.java", "/", "--timeout", "1");
+    assertThat(result.err()).contains("stopped in spin (Shop.java:5)");
+    assertThat(result.out()).contains("threw Aborted", "log: n1");
+  }
+
   @Test
   void filesBesideTheAppAreUsedButALinkCannotLeadOut() throws IOException {
     cli.write(

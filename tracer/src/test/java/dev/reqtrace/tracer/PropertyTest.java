@@ -30,6 +30,7 @@ import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.view.Tree;
 import dev.reqtrace.tracer.internal.view.Why;
 import dev.reqtrace.tracer.testing.Cases;
+import dev.reqtrace.tracer.testing.Cli;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.io.IOException;
@@ -37,6 +38,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -301,6 +303,22 @@ class PropertyTest {
       }
     }
     assertThat(accepted).isBetween(ROUNDS, ROUNDS * 19);
+  }
+
+  @Test
+  void theCommandLineDoesNotCrashOnNoise(@TempDir Path folder) {
+    random = new Random(3);
+    for (int i = 0; i < ROUNDS; i++) {
+      String[] args = {
+        any(List.of("trace", "show", "diff", "replay")),
+        any(List.of("-H", "-d", "--json", "--app", "GET", noise())),
+        noise(),
+        "/" + noise()
+      };
+      assertThat(new Cli(folder).run(Arrays.copyOf(args, 2 + random.nextInt(3))).err())
+          .as(Arrays.toString(args))
+          .doesNotContain("itself failed");
+    }
   }
 
   @Test

@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -242,6 +243,7 @@ class ReplTest {
   @ValueSource(
       strings = {
         "post /login -d user=ann",
+        "POST\u00A0/login\u00A0-d\u00A0user=ann",
         "/login -d 'user=ann'",
         "http://localhost:8080/login#top --data-urlencode user=ann",
         "/login -F user=ann",
@@ -271,20 +273,19 @@ class ReplTest {
 
   @Test
   void aRequestFromTheNetworkStopsAtABreakpointWhileOthersGoOn() {
-    StringBuffer screen = new StringBuffer();
-    Out out =
-        new Out(() -> Style.PLAIN, lines -> screen.append(String.join("\n", lines)).append('\n'));
+    List<String> screen = new CopyOnWriteArrayList<>();
+    Out out = new Out(() -> Style.PLAIN, screen::addAll);
     try (Workbench bench = new Workbench(out, out, folder, Duration.ofSeconds(30))) {
       Interpreter repl = new Interpreter(bench, Prompter.NOBODY);
       repl.run("serve 0");
       repl.run("break requireLogin");
-      int port = Loopback.port(screen.toString(), "Serving");
+      int port = Loopback.port(String.join("\n", screen), "Serving");
       CompletableFuture<Loopback.Reply> paused =
           CompletableFuture.supplyAsync(() -> Loopback.get(port, "/admin/"));
       Wait.forText(
           () -> {
             bench.lookAround();
-            return screen.toString();
+            return String.join("\n", screen);
           },
           "A request from the network is paused");
       assertThat(Loopback.get(port, "/admin/").status()).isEqualTo(302);

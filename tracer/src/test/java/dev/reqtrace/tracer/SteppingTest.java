@@ -14,6 +14,7 @@ import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.view.StopScreen;
 import dev.reqtrace.tracer.testing.Cases;
+import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Trace;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -155,6 +156,7 @@ class SteppingTest {
   void abortAtAnyStepRunsTeardownOnce() {
     AtomicInteger teardowns = new AtomicInteger();
     app.beforeRequest("before", ctx -> null);
+    app.unloadHook("unload", ctx -> ctx.log("closing"));
     app.errorHandler(Exception.class, "wide", (ctx, e) -> "");
     app.teardownRequest("teardown", (ctx, error) -> teardowns.incrementAndGet());
     app.get("/", "view", ctx -> ctx.keepContext(Stream.of("a", "b")));
@@ -163,6 +165,8 @@ class SteppingTest {
       stepper.goTo(stop);
       stepper.abort();
       assertThat(teardowns).hasValue(stop);
+      assertThat(stepper.timeline().trace().find("unload").orElseThrow().outcome())
+          .isNotEqualTo(Outcome.THREW);
       assertThat(stepper.timeline().trace().calls()).doesNotContain("wide");
       assertThat(Cases.stages(stepper.timeline().trace())).isEqualTo(Cases.STAGES);
     }

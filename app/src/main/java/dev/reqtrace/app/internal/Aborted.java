@@ -7,7 +7,7 @@ package dev.reqtrace.app.internal;
 public final class Aborted extends Error {
   private static final long serialVersionUID = 1;
 
-  Aborted() {
+  public Aborted() {
     super("the request was aborted", null, false, false);
   }
 }

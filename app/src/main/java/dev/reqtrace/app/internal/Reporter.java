@@ -35,7 +35,8 @@ public final class Reporter {
   private final Set<Stage> seen = EnumSet.noneOf(Stage.class);
   private @Nullable Consumer<Listener> state;
   private int depth;
-  private boolean mayAbort = true;
+  private int cleaningUp;
+  private boolean aborted;
   private @Nullable Throwable lastThrown;
   private @Nullable String thrower;
 
@@ -66,11 +67,19 @@ public final class Reporter {
 
   /** Runs a stage that is not allowed to fail or be aborted. */
   public void certainly(Stage stage, Runnable work) {
-    boolean couldAbort = mayAbort;
-    mayAbort = false;
-
+    cleaningUp++;
     run(reach(stage), work);
-    mayAbort = couldAbort;
+    cleaningUp--;
+  }
+
+  /** Runs work that closes things, which an abort must not cut short. */
+  public <T> T unabortable(Callable<T> work) throws Exception {
+    cleaningUp++;
+    try {
+      return work.call();
+    } finally {
+      cleaningUp--;
+    }
   }
 
   public <T> T step(Step step, Callable<T> work) throws Exception {
@@ -136,6 +145,7 @@ public final class Reporter {
     depth--;
     if (thrown != null && thrown != lastThrown) {
       lastThrown = thrown;
+      aborted |= thrown instanceof Aborted;
       thrower = step.name();
       if (on()) {
         noteOrigin(thrown);
@@ -168,8 +178,7 @@ public final class Reporter {
   }
 
   public void stopIfAborted() {
-    if (mayAbort && listener.wantsAbort()) {
-      mayAbort = false;
+    if (listener.wantsAbort() && cleaningUp == 0 && !aborted) {
       throw new Aborted();
     }
   }

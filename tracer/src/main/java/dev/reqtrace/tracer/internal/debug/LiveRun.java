@@ -71,7 +71,8 @@ public final class LiveRun implements Listener {
     } finally {
       synchronized (this) {
         thread = null;
-        Thread.interrupted(); // The thread will be used again.
+        Checkpoint.forget(Thread.currentThread()); // The thread will be used again.
+        Thread.interrupted();
       }
     }
   }
@@ -137,24 +138,12 @@ public final class LiveRun implements Listener {
     resume(moment -> false);
   }
 
-  /** Aborts a request that is not listening: wakes it if it sleeps or waits. */
+  /** Aborts a request that is not listening: wakes it if it waits, and ends the loop it is in. */
   synchronized void interrupt() {
     abort();
     if (thread != null) {
+      Checkpoint.stop(thread);
       thread.interrupt();
-    }
-  }
-
-  /** Ends a busy loop. Java 20 and later refuse, and the thread has to be left to itself. */
-  @SuppressWarnings({"deprecation", "removal"})
-  synchronized boolean kill() {
-    try {
-      if (thread != null) {
-        thread.stop();
-      }
-      return true;
-    } catch (UnsupportedOperationException | NoSuchMethodError e) {
-      return false;
     }
   }
 

@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  * it reuses its threads, so what a request leaves behind is there for the next to find.
  */
 public final class Runner implements AutoCloseable {
-  private static final Duration GRACE = Duration.ofSeconds(1);
+  private static final Duration GRACE = Duration.ofSeconds(3);
 
   private final Deque<BlockingQueue<Runnable>> idle = new ArrayDeque<>();
   private final List<Thread> threads = new ArrayList<>();
@@ -102,9 +102,7 @@ public final class Runner implements AutoCloseable {
     try {
       run.interrupt();
       Trace trace = run.await(GRACE);
-      if (trace == null && run.kill()) {
-        trace = run.await(GRACE);
-      }
+
       if (trace != null) {
         tell.accept(why + ": stopped in " + where + ".");
         return trace;

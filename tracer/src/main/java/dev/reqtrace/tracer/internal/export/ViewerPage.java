@@ -9,7 +9,7 @@ import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.json.JsonOut;
 import dev.reqtrace.tracer.internal.json.TraceWriter;
 import dev.reqtrace.tracer.internal.view.Glossary;
-import dev.reqtrace.tracer.internal.view.Why;
+import dev.reqtrace.tracer.internal.view.Skips;
 import dev.reqtrace.tracer.internal.view.Words;
 import dev.reqtrace.tracer.trace.Trace;
 import java.security.GeneralSecurityException;
@@ -56,7 +56,7 @@ public final class ViewerPage {
                         .map(c -> Words.change(c, false))
                         .collect(joining(", ")));
                 out.put("purpose", Glossary.purpose(span));
-                out.put("because", span.ran() ? null : Why.cause(trace, span));
+                out.put("because", span.ran() ? null : Skips.cause(trace, span));
               });
         });
   }

@@ -42,13 +42,10 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
   record Commands(List<Statements.Statement> statements) implements Part {}
 
   public static Lesson fromFile(Path file) {
+    String markdown = Disk.readText(file);
     Path whole = file.toAbsolutePath().normalize();
     Lesson lesson =
-        parse(
-            whole.toString(),
-            file.toString(),
-            requireNonNull(whole.getParent()),
-            Disk.readText(file));
+        parse(whole.toString(), file.toString(), requireNonNull(whole.getParent()), markdown);
     if (lesson.commands().isEmpty()) {
       throw new UserError(
           file + " is not a lesson: it has no ```reqtrace block with a command in it");

@@ -32,31 +32,15 @@ final class MemoryCompiler {
 
   /** The bytes of each class, or a UserError with file, line and caret. */
   static Map<String, byte[]> compile(String text, Path file) {
-    JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     DiagnosticCollector<JavaFileObject> problems = new DiagnosticCollector<>();
     Map<String, byte[]> classes = new TreeMap<>();
-    List<String> options =
-        List.of(
-            "-g",
-            "-proc:none",
-            "-implicit:none",
-            "-Xprefer:newer",
-            "-sourcepath",
-            "",
-            "-classpath",
-            System.getProperty("java.class.path"));
-    JavaFileObject source =
-        new SimpleJavaFileObject(file.toUri(), JavaFileObject.Kind.SOURCE) {
-          @Override
-          public CharSequence getCharContent(boolean ignoreEncodingErrors) {
-            return text;
-          }
-        };
-    try (JavaFileManager files =
-        new Collecting(compiler.getStandardFileManager(problems, Locale.ROOT, UTF_8), classes)) {
-      if (compiler
-          .getTask(Writer.nullWriter(), files, problems, options, null, List.of(source))
-          .call()) {
+    JavaFileManager standard =
+        ToolProvider.getSystemJavaCompiler().getStandardFileManager(problems, Locale.ROOT, UTF_8);
+    try (JavaFileManager files = new Collecting(standard, classes)) {
+      String guarded = LoopGuards.add(text, task(text, file, files, new DiagnosticCollector<>()));
+      // Errors are told of the text as the learner wrote it.
+      if (task(guarded, file, files, new DiagnosticCollector<>()).call()
+          || task(text, file, files, problems).call()) {
         return classes;
       }
     } catch (IOException e) {
@@ -73,6 +57,33 @@ final class MemoryCompiler {
         errors.isEmpty()
             ? file + ": the compiler gave up on this file"
             : errors.stream().limit(MAX_ERRORS).collect(joining("\n")) + more);
+  }
+
+  private static JavaCompiler.CompilationTask task(
+      String text, Path file, JavaFileManager files, DiagnosticCollector<JavaFileObject> problems) {
+    List<String> options =
+        List.of(
+            "-g",
+            "-proc:none",
+            "-implicit:none",
+            "-sourcepath",
+            "",
+            "-classpath",
+            System.getProperty("java.class.path"));
+    JavaFileObject source =
+        new SimpleJavaFileObject(file.toUri(), JavaFileObject.Kind.SOURCE) {
+          @Override
+          public CharSequence getCharContent(boolean ignoreEncodingErrors) {
+            return text;
+          }
+
+          @Override
+          public boolean isNameCompatible(String className, JavaFileObject.Kind kind) {
+            return String.valueOf(file.getFileName()).equalsIgnoreCase(className + ".java");
+          }
+        };
+    return ToolProvider.getSystemJavaCompiler()
+        .getTask(Writer.nullWriter(), files, problems, options, null, List.of(source));
   }
 
   private static String describe(Diagnostic<?> problem, String text, Path file) {

@@ -122,7 +122,7 @@ public final class RequestLine {
 
   /** An unquoted target is taken as it stands, so that /it's needs no escaping. */
   private static List<String> words(String line) {
-    Matcher start = Pattern.compile("\\s*(?:([A-Za-z-]+)\\s+)?(/\\S*)").matcher(line);
+    Matcher start = Pattern.compile("(?U)\\s*(?:([A-Za-z-]+)\\s+)?(/\\S*)").matcher(line);
     if (!start.lookingAt() || "curl".equals(start.group(1))) {
       return ShellWords.split(line);
     }

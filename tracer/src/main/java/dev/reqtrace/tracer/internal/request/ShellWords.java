@@ -46,7 +46,7 @@ public final class ShellWords {
       char c = line.charAt(at++);
       if (c == '\\' && line.startsWith("\n", at)) {
         at++;
-      } else if (!Character.isWhitespace(c)) {
+      } else if (!Character.isWhitespace(c) && !Character.isSpaceChar(c)) {
         inWord = true;
         add(c);
       } else if (inWord) {

@@ -2,9 +2,13 @@ package dev.reqtrace.tracer.internal.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Measuring and arranging text in terminal columns. */
 public final class Text {
+  /** With the no-break space, which text copied from a web page is full of. */
+  private static final Pattern SPACES = Pattern.compile("[\\s\\u00A0]+");
+
   private Text() {}
 
   public static int width(String text) {
@@ -85,11 +89,11 @@ public final class Text {
   public record Split(String word, String rest) {}
 
   public static Split firstWord(String line) {
-    String[] parts = line.strip().split("\\s+", 2);
+    String[] parts = SPACES.split(line.strip(), 2);
     return new Split(parts[0], parts.length > 1 ? parts[1] : "");
   }
 
   public static List<String> words(String line) {
-    return line.isBlank() ? List.of() : List.of(line.strip().split("\\s+"));
+    return line.isBlank() ? List.of() : List.of(SPACES.split(line.strip()));
   }
 }

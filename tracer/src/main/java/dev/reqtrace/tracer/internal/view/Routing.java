@@ -93,7 +93,7 @@ final class Routing {
     if (!entered(appOf(route.address()))) {
       return whyNotEntered(appOf(route.address()));
     }
-    String stopped = Why.skipped(trace, "match");
+    String stopped = Skips.ofStage(trace, "match");
     return stopped != null
         ? "nothing was matched: " + stopped
         : "it is past the routes that a trace explains one by one, and " + outcome();
@@ -119,7 +119,7 @@ final class Routing {
           return whereItTurnedOff(mount.address());
         }
         return chose(mount)
-            ? requireNonNullElse(Why.skipped(trace, "delegate"), "its turn never came")
+            ? requireNonNullElse(Skips.ofStage(trace, "delegate"), "its turn never came")
             : whyNotChosen(mount);
       }
     }
@@ -130,7 +130,7 @@ final class Routing {
     Span match = last();
     if (match == null) {
       return "nothing was matched: "
-          + requireNonNullElse(Why.skipped(trace, "match"), "the request ended early");
+          + requireNonNullElse(Skips.ofStage(trace, "match"), "the request ended early");
     }
     return miss().isEmpty()
         ? "the request matched " + match.attribute("summary")

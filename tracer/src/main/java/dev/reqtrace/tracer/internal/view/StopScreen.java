@@ -43,7 +43,7 @@ public final class StopScreen {
     String sentence =
         span.ran()
             ? span.name() + ". " + Glossary.purpose(span)
-            : span.name() + ", because " + Why.cause(trace, span) + ".";
+            : span.name() + ", because " + Skips.cause(trace, span) + ".";
     below.addAll(
         atMost(
             3, style.hang(span.ran() ? "Next:    " : "Skipped: ", Ink.DIM, sentence, Ink.PLAIN)));

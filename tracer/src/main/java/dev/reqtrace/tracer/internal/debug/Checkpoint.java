@@ -1,0 +1,29 @@
+package dev.reqtrace.tracer.internal.debug;
+
+import dev.reqtrace.app.internal.Aborted;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ends an endless loop. Java cannot stop a thread from outside, so a learner's file is compiled
+ * with a call to {@link #pass} at the top of every loop.
+ */
+public final class Checkpoint {
+  private static final AtomicReference<@Nullable Thread> STOPPING = new AtomicReference<>();
+
+  private Checkpoint() {}
+
+  public static void pass() {
+    if (STOPPING.get() != null && STOPPING.compareAndSet(Thread.currentThread(), null)) {
+      throw new Aborted();
+    }
+  }
+
+  static void stop(Thread thread) {
+    STOPPING.set(thread);
+  }
+
+  static void forget(Thread thread) {
+    STOPPING.compareAndSet(thread, null);
+  }
+}
