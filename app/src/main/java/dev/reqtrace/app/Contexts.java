@@ -124,7 +124,11 @@ final class Contexts {
     return version;
   }
 
-  String describe() {
+  /** Bottom first, or null if the stack is empty. */
+  @Nullable String describe() {
+    if (frames.isEmpty()) {
+      return null;
+    }
     StringJoiner names = new StringJoiner(", ");
     frames.forEach(frame -> names.add(frame.isRequest ? "request" : "app"));
     return names.toString();

@@ -3,6 +3,7 @@ package dev.reqtrace.app;
 import dev.reqtrace.app.events.Listener;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +19,18 @@ final class StateWatch implements Consumer<Listener> {
   private final Ctx ctx;
   private final Exchange exchange;
   private final Contexts stack = Contexts.ofThisThread();
-  private final Part place = new Part();
+
   private final Part args = new Part();
   private final Part g = new Part();
   private final Part session = new Part();
   private final Part answer = new Part();
+
+  // As last reported.
+  private int stackVersion = -1;
+  private @Nullable String contexts;
+  private @Nullable String path;
+  private @Nullable String homepath;
+  private @Nullable String endpoint;
 
   StateWatch(Ctx ctx, Exchange exchange) {
     this.ctx = ctx;
@@ -32,9 +40,23 @@ final class StateWatch implements Consumer<Listener> {
   /** Tells the listener of every change since the last call. */
   @Override
   public void accept(Listener listener) {
-    if (place.moved(exchange.route, ((long) stack.version() << 32) + exchange.homepath.length())) {
-      place.update(describePlace(), listener);
+    if (stack.version() != stackVersion) {
+      stackVersion = stack.version();
+      contexts = tell("contexts", contexts, stack.describe(), listener);
     }
+    path = tell("request.path", path, exchange.path, listener);
+    homepath =
+        tell(
+            "request.homepath",
+            homepath,
+            exchange.homepath.isEmpty() ? null : exchange.homepath,
+            listener);
+    endpoint =
+        tell(
+            "request.endpoint",
+            endpoint,
+            exchange.route == null ? null : exchange.route.endpoint,
+            listener);
     check(args, exchange.args, listener);
     check(g, ctx.inApp ? ctx.g : null, listener);
     check(session, exchange.session, listener);
@@ -51,20 +73,12 @@ final class StateWatch implements Consumer<Listener> {
     }
   }
 
-  private Map<String, String> describePlace() {
-    Map<String, String> state = new LinkedHashMap<>(8);
-    String contexts = stack.describe();
-    if (!contexts.isEmpty()) {
-      state.put("contexts", contexts);
+  private static @Nullable String tell(
+      String key, @Nullable String before, @Nullable String now, Listener listener) {
+    if (!Objects.equals(before, now)) {
+      listener.change(key, before, now);
     }
-    state.put("request.path", exchange.path);
-    if (!exchange.homepath.isEmpty()) {
-      state.put("request.homepath", exchange.homepath);
-    }
-    if (exchange.route != null) {
-      state.put("request.endpoint", exchange.route.endpoint);
-    }
-    return state;
+    return now;
   }
 
   private static Map<String, String> describe(int status, Headers headers) {
@@ -95,16 +109,15 @@ final class StateWatch implements Consumer<Listener> {
     }
 
     void update(Map<String, String> now, Listener listener) {
+      int kept = 0;
       for (Map.Entry<String, String> entry : now.entrySet()) {
         String before = reported.get(entry.getKey());
-        if (!entry.getValue().equals(before)) {
-          listener.change(entry.getKey(), before, entry.getValue());
-        }
+        kept += before == null ? 0 : 1;
+        tell(entry.getKey(), before, entry.getValue(), listener);
       }
-      for (Map.Entry<String, String> entry : reported.entrySet()) {
-        if (!now.containsKey(entry.getKey())) {
-          listener.change(entry.getKey(), entry.getValue(), null);
-        }
+      if (kept < reported.size()) {
+        reported.forEach(
+            (key, before) -> tell(key, before, now.containsKey(key) ? before : null, listener));
       }
       reported = now;
     }

@@ -24,6 +24,12 @@ public final class Describe {
   private Describe() {}
 
   public static String value(@Nullable Object value) {
+    if (value instanceof Integer || value instanceof Boolean) {
+      return value.toString();
+    }
+    if (value instanceof String brief && brief.length() < MAX_LENGTH - 2) {
+      return '"' + brief + '"';
+    }
     StringBuilder text = new StringBuilder();
     try {
       append(value, text);

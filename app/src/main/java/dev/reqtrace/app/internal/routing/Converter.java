@@ -130,6 +130,9 @@ public record Converter(
 
   /** Python's ints have no limit, so take the smallest Java type that holds the number. */
   private static Number whole(BigDecimal value) {
+    if (value.scale() == 0 && value.precision() < 10) {
+      return value.intValue();
+    }
     BigInteger number = value.toBigInteger();
     if (number.bitLength() < Integer.SIZE) {
       return number.intValue();

@@ -1,12 +1,12 @@
 package dev.reqtrace.app.internal.routing;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,30 +59,36 @@ public final class RuleTree<L extends RuleTree.Leaf> {
 
   /** Finds a rule. Those that fit the path but not the method add theirs to {@code allowed}. */
   public @Nullable Hit<L> find(String path, String method, Set<String> allowed) {
-    return find(Arrays.asList(path.split("/", -1)), List.of(), method, allowed);
+    return find(path, 0, List.of(), method, allowed);
   }
 
+  /** The segment to match begins at {@code start}, which is past the path's end if none is left. */
   private @Nullable Hit<L> find(
-      List<String> parts, List<String> values, String method, Set<String> allowed) {
-    if (parts.isEmpty()) {
+      String path, int start, List<String> values, String method, Set<String> allowed) {
+    if (start > path.length()) {
       return atEndOfPath(values, method, allowed);
     }
-    List<String> rest = parts.subList(1, parts.size());
-    RuleTree<L> exact = fixed.get(parts.get(0));
-    Hit<L> hit = exact == null ? null : exact.find(rest, values, method, allowed);
+    int slash = path.indexOf('/', start);
+    int end = slash < 0 ? path.length() : slash;
+    String part = path.substring(start, end);
+    RuleTree<L> exact = fixed.get(part);
+    Hit<L> hit = exact == null ? null : exact.find(path, end + 1, values, method, allowed);
     for (int i = 0; hit == null && i < variable.size(); i++) {
       Segment segment = variable.get(i).segment;
-      String text = segment.takesRest ? String.join("/", parts) : parts.get(0);
-      List<String> found = segment.match(text);
+      List<String> found = segment.match(segment.takesRest ? path.substring(start) : part);
       if (found != null) {
-        List<String> all = new ArrayList<>(values);
-        all.addAll(found);
-        List<String> afterPath =
-            segment.beforeSlash && text.endsWith("/") ? List.of("") : List.of();
-        hit = variable.get(i).next.find(segment.takesRest ? afterPath : rest, all, method, allowed);
+        List<String> all =
+            values.isEmpty() ? found : Stream.concat(values.stream(), found.stream()).toList();
+        int afterPath =
+            segment.beforeSlash && path.endsWith("/") ? path.length() : path.length() + 1;
+        hit =
+            variable
+                .get(i)
+                .next
+                .find(path, segment.takesRest ? afterPath : end + 1, all, method, allowed);
       }
     }
-    boolean onlySlashLeft = rest.isEmpty() && parts.get(0).isEmpty();
+    boolean onlySlashLeft = start == path.length();
     return hit == null && onlySlashLeft ? leafFor(method, true, values, allowed) : hit;
   }
 

@@ -36,7 +36,7 @@ final class Segment {
 
   private final @Nullable Pattern pattern;
   private final int[] rank;
-  private final int variables;
+  private final List<String> groups = new ArrayList<>();
 
   Segment(List<Piece> pieces, boolean beforeSlash) {
     this.pieces = List.copyOf(pieces);
@@ -52,13 +52,15 @@ final class Segment {
           lengths.add(-piece.text().length());
         }
       } else {
-        regex.append("(?<v" + weights.size() + ">" + piece.converter().regex() + ")");
+        String group = "v" + groups.size();
+        groups.add(group);
+        regex.append("(?<" + group + ">" + piece.converter().regex() + ")");
         weights.add(piece.converter().weight());
         spansSlashes |= piece.converter().spansSlashes();
       }
     }
     takesRest = spansSlashes;
-    variables = weights.size();
+    int variables = groups.size();
     key = variables == 0 ? text() : regex + (beforeSlash ? "(?<!/)/?" : "");
     pattern = variables == 0 ? null : Pattern.compile(key, PythonRegex.FLAGS);
     lengths.add(0, -lengths.size());
@@ -80,9 +82,9 @@ final class Segment {
     if (!matcher.matches()) {
       return null;
     }
-    List<String> values = new ArrayList<>(variables);
-    for (int i = 0; i < variables; i++) {
-      values.add(matcher.group("v" + i));
+    List<String> values = new ArrayList<>(groups.size());
+    for (String group : groups) {
+      values.add(matcher.group(group));
     }
     return values;
   }

@@ -40,7 +40,7 @@ public final class Recorder implements Listener {
   private final String id;
   private final Instant startedAt = Instant.now();
   private final List<Registration> registered;
-  private final Set<Source> sources = new LinkedHashSet<>();
+  private final Set<Source> sources = new LinkedHashSet<>(8);
   private @Nullable Source lastSource;
   private OpenSpan open;
   private OpenSpan lastKept;
