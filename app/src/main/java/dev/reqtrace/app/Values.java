@@ -90,9 +90,7 @@ public sealed class Values permits Session {
 
   /** Asked after every change, so it stops at a limit and says how much is left out. */
   final Map<String, String> describe() {
-    if (values.isEmpty()) {
-      return Collections.emptyMap();
-    }
+
     Map<String, String> state = new LinkedHashMap<>(4);
     for (Map.Entry<String, @Nullable Object> entry : values.entrySet()) {
       if (state.size() == MAX_DESCRIBED) {

@@ -2,6 +2,8 @@ package dev.reqtrace.tracer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reqtrace.app.App;
+import dev.reqtrace.tracer.internal.export.Format;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.testing.Cli;
 import dev.reqtrace.tracer.testing.Jar;
@@ -10,6 +12,7 @@ import dev.reqtrace.tracer.testing.Wait;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -161,6 +164,23 @@ class BrowserIT {
     stepThroughTheHostileRequest();
     assertThat(browser.executeScript("return performance.getEntriesByType('resource').length"))
         .isEqualTo(0L);
+  }
+
+  @Test
+  void aHugeTraceKeepsOnlyTheRowsNearThePositionInThePage() {
+    App app = App.flask();
+    app.get(
+        "/",
+        ctx -> {
+          IntStream.range(0, 10_000).forEach(i -> ctx.log("line " + i));
+          return "";
+        });
+    Format.HTML.save(new Tracer(app).get("/"), false, folder.resolve("big.html"));
+    browser.get(folder.resolve("big.html").toUri().toString());
+    see("#tree", "cleanup", "line 0");
+    press(Keys.ARROW_LEFT);
+    assertThat(see("#tree", "line 9999", "teardown")).doesNotContain("cleanup");
+    assertThat(browser.findElements(By.className("row"))).hasSizeLessThan(200);
   }
 
   @Test

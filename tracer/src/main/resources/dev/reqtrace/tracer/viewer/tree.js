@@ -1,24 +1,53 @@
 // The call tree, as one flat row for each span, with a bar that shows when it ran.
+// A trace can have 50,000 spans, so only the rows near the visible ones are in the page.
 import { byId, duration, el } from "./dom.js";
 
 const MARKS = { ok: "", threw: "✗ ", skipped: "⊘ " };
+const ROW_REM = 1.85;
+const SPARE_ROWS = 40;
 
 export class Tree {
   #element = byId("tree");
+  #sheet = el("div");
   #folded = new Set();
-  #rows;
+  #unfolded;
+  #selected;
   #timeline;
 
   constructor(timeline, onPick) {
     this.#timeline = timeline;
-    this.#rows = timeline.stops.map((stop, number) => number > 0 && this.#row(stop, number));
-    this.#element.replaceChildren(el("div", "", this.#rows));
+    this.#selected = timeline.end;
+    this.#element.replaceChildren(this.#sheet);
+    this.#element.style.setProperty("--row", `${ROW_REM}rem`);
+    this.#element.scrollTop = 0;
+    this.#element.onscroll = () => this.#draw();
     this.#element.onclick = (event) => {
       const number = Number(event.target.closest(".row")?.dataset.number);
       if (!number) return;
       onPick(number);
       if (event.target.matches(".fold")) this.toggle(number);
     };
+    this.#refold();
+  }
+
+  get #rowPixels() {
+    return ROW_REM * parseFloat(getComputedStyle(document.documentElement).fontSize);
+  }
+
+  #refold() {
+    const { stops, end } = this.#timeline;
+    this.#unfolded = [];
+    for (let at = 1; at < end; at = this.#folded.has(at) ? stops[at].after : at + 1) this.#unfolded.push(at);
+    this.#sheet.style.height = `${this.#unfolded.length * ROW_REM}rem`;
+    this.#draw();
+  }
+
+  #draw() {
+    const top = Math.floor(this.#element.scrollTop / this.#rowPixels);
+    const first = Math.max(0, top - SPARE_ROWS);
+    const near = this.#unfolded.slice(first, top + innerHeight / this.#rowPixels + SPARE_ROWS);
+    this.#sheet.style.paddingTop = `${first * ROW_REM}rem`;
+    this.#sheet.replaceChildren(...near.map((number) => this.#row(this.#timeline.stops[number], number)));
   }
 
   #row({ span, depth, words }, number) {
@@ -37,40 +66,37 @@ export class Tree {
       el("span", "time", span.outcome !== "skipped" && duration(span.durationNanos)),
     );
     Object.assign(row, { id: `step-${number}`, role: "treeitem", ariaLevel: depth, title: `${name} ${words.outcome}` });
-    if (span.children.length > 0) row.ariaExpanded = "true";
+    if (span.children.length > 0) row.ariaExpanded = String(!this.#folded.has(number));
+    if (number === this.#selected) row.ariaSelected = "true";
+    row.classList.toggle("later", number > this.#selected);
     row.dataset.number = number;
     row.style.setProperty("--depth", depth - 1);
     return row;
   }
 
   toggle(number) {
-    if (!this.#rows[number]?.ariaExpanded) return;
+    if (!this.#timeline.stops[number]?.span.children.length) return;
     if (!this.#folded.delete(number)) this.#folded.add(number);
-    this.#rows[number].ariaExpanded = String(!this.#folded.has(number));
-    let hiddenUntil = 0;
-    for (let at = 1; at < this.#rows.length; at++) {
-      this.#rows[at].hidden = at < hiddenUntil;
-      if (this.#folded.has(at)) hiddenUntil = Math.max(hiddenUntil, this.#timeline.stops[at].after);
-    }
+    this.#refold();
   }
 
   // The nearest stop in a direction that is not folded away.
   visibleFrom(number, direction) {
-    do number += direction;
-    while (this.#rows[number]?.hidden);
-    return number;
+    if (direction > 0) return this.#unfolded.find((at) => at > number) ?? this.#timeline.end;
+    return this.#unfolded.findLast((at) => at < number) ?? 1;
   }
 
   select(number) {
-    this.#element.querySelector("[aria-selected]")?.removeAttribute("aria-selected");
+    const { stops, end } = this.#timeline;
+    this.#selected = number;
     this.#element.removeAttribute("aria-activedescendant");
-    const row = this.#rows[number];
-    if (!row) return;
-    for (let at = this.#timeline.stops[number].parent; at > 0; at = this.#timeline.stops[at].parent) {
-      if (this.#folded.has(at)) this.toggle(at);
+    if (number < end) {
+      for (let at = stops[number].parent; at > 0; at = stops[at].parent) if (this.#folded.has(at)) this.toggle(at);
+      const top = this.#unfolded.indexOf(number) * this.#rowPixels;
+      const lowest = top + 2 * this.#rowPixels - this.#element.clientHeight;
+      this.#element.scrollTop = Math.min(top, Math.max(lowest, this.#element.scrollTop));
+      this.#element.setAttribute("aria-activedescendant", `step-${number}`);
     }
-    row.ariaSelected = "true";
-    this.#element.setAttribute("aria-activedescendant", row.id);
-    row.scrollIntoView({ block: "nearest" });
+    this.#draw();
   }
 }
