@@ -133,7 +133,8 @@ class CookieSessionTest {
           ctx.session().setPermanent(true);
           return "";
         });
-    get("/stay");
+    // The jar runs on the real clock, by which this cookie has expired.
+    jar.put("session", get("/stay").response.headers().get("Set-Cookie").split("[=;]", -1)[1]);
     assertThat(get("/").response.headers().get("Set-Cookie"))
         .contains("Expires=Thu, 22 Oct 2026 14:13:20 GMT", "HttpOnly");
   }
