@@ -6,11 +6,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.lesson.Course;
 import dev.reqtrace.tracer.internal.lesson.Exercise;
+import dev.reqtrace.tracer.internal.lesson.LessonPlayer;
+import dev.reqtrace.tracer.internal.lesson.Pager;
+import dev.reqtrace.tracer.internal.lesson.Progress;
 import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.repl.Prompter;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.testing.Cli;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -110,6 +117,35 @@ class CourseTest {
     assertThat(learn("\n".repeat(400)).out())
         .contains("Finished: A whole app: a JSON service", "Not yet.")
         .doesNotContain("went differently");
+  }
+
+  @ParameterizedTest
+  @MethodSource("lessons")
+  void nothingScrollsOffA24RowScreenUnread(String id) {
+    AtomicInteger unread = new AtomicInteger();
+    Out screen =
+        new Out(
+            () -> Style.PLAIN, lines -> assertThat(unread.addAndGet(lines.size())).isLessThan(24));
+    Prompter reader =
+        new Prompter() {
+          @Override
+          public String ask(String prompt) {
+            unread.set(0);
+            return "";
+          }
+
+          @Override
+          public void more() {
+            unread.set(0);
+          }
+        };
+    assertThat(
+            LessonPlayer.play(
+                Course.find(id, folder),
+                new Progress(folder, screen),
+                new Pager(screen, reader),
+                interpreter -> {}))
+        .isTrue();
   }
 
   @Test

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.util.JsonFormat;
 import dev.reqtrace.app.App;
+import dev.reqtrace.app.Headers;
 import dev.reqtrace.app.Request;
 import dev.reqtrace.tracer.internal.export.Format;
 import dev.reqtrace.tracer.internal.export.Masking;
@@ -26,6 +27,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -166,6 +168,17 @@ class ExportTest {
         new Tracer(App.flask())
             .send(Request.of("POST", "/").withBody(type, body.replace("~", "\r\n")));
     assertThat(Masking.apply(trace).request().body().text()).contains("***").doesNotContain("77");
+  }
+
+  @Test
+  void anEverydayCookieValueIsNotHuntedThroughThePage() {
+    App app = App.flask();
+    app.get("/", ctx -> Map.of("ok", true));
+    Trace trace =
+        Masking.apply(
+            new Tracer(app).send(Request.of("GET", "/").withHeader("Cookie", "consent=true")));
+    assertThat(trace.request().headers()).contains(new Headers.Header("Cookie", "consent=***"));
+    assertThat(trace.response().body().text()).isEqualTo("{\"ok\":true}\n");
   }
 
   @Test

@@ -24,6 +24,9 @@ import java.util.stream.Stream;
 final class Secrets {
   static final String MASK = "***";
 
+  /** A cookie such as consent=true must not take every true out of the page. */
+  private static final Set<String> EVERYDAY = Set.of(MASK, "true", "false", "null", "none", "yes");
+
   private static final Pattern SECRET_NAME =
       Pattern.compile(
           "(?i)pass(?:word|wd|phrase|code)|secret|token|api[-_]?key|private[-_]?key|credential"
@@ -54,7 +57,7 @@ final class Secrets {
         String value = requireNonNullElse(change.after(), "");
         if (change.key().startsWith("header.")) {
           value.lines().forEach(line -> inHeader(change.key().substring("header.".length()), line));
-        } else if (isSecretName(change.key()) && !value.equals("true") && !value.equals("false")) {
+        } else if (isSecretName(change.key())) {
           add(value.replaceAll("^\"|[…\"]$", ""));
         }
       }
@@ -115,7 +118,7 @@ final class Secrets {
               Urls.encodeQueryPart(text),
               Urls.encodePath(text),
               json.substring(1, json.length() - 1))
-          .filter(spelling -> spelling.length() >= 3 && !spelling.equals(MASK))
+          .filter(spelling -> spelling.length() >= 3 && !EVERYDAY.contains(spelling))
           .forEach(values::add);
     }
   }

@@ -103,15 +103,14 @@ public final class Keyboard implements Prompter, AutoCloseable {
   }
 
   @Override
-  public boolean more() {
+  public void more() {
     Attributes before = terminal.enterRawMode();
     try {
       terminal.writer().print(base.paint(Style.Ink.MARKED, "-- more: press any key --"));
       terminal.flush();
       terminal.reader().read();
-      return true;
-    } catch (IOException e) {
-      return false;
+    } catch (IOException interrupted) {
+      // Ctrl-C is as good a key as any.
     } finally {
       terminal.writer().print("\r" + " ".repeat(26) + "\r");
       terminal.flush();

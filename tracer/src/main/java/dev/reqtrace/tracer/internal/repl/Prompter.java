@@ -10,8 +10,6 @@ public interface Prompter {
   /** The answer, or null if no more will come. */
   @Nullable String ask(String prompt);
 
-  /** Waits for a key below a full screen. Returns false if there is no screen to wait at. */
-  default boolean more() {
-    return false;
-  }
+  /** Waits for a key below a full screen, if there is a screen. */
+  default void more() {}
 }
