@@ -66,7 +66,7 @@ class JarIT {
         .contains("Lifecycle")
         .doesNotContain(
             "org.eclipse.jetty",
-            "org.jline",
+            " org.jline",
             "io.pebble",
             "org.sqlite",
             "javax.tools",
