@@ -107,6 +107,7 @@ final class WebpyDialect implements Dialect {
       return ErrorHandlers.run(ctx, handler, exception);
     }
     ctx.exchange().error = error;
+    ctx.hooks.signal(Signal.GOT_REQUEST_EXCEPTION, error);
     return answer(ctx, HttpError.wrapping(error), apps);
   }
 

@@ -9,6 +9,7 @@ import dev.reqtrace.app.Ctx;
 import dev.reqtrace.app.HttpError;
 import dev.reqtrace.app.Request;
 import dev.reqtrace.app.Response;
+import dev.reqtrace.app.Signal;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -122,6 +123,15 @@ class WebpyTest {
     Heard heard = Heard.get(app, "/");
     assertThat(heard.calls).containsExactly("before", "route", "handler", "after", "teardown");
     assertThat(heard.response.status()).isEqualTo(400);
+  }
+
+  @Test
+  void aCrashThatNothingHandlesIsSignalledOnce() {
+    app.on(Signal.GOT_REQUEST_EXCEPTION, "alarm", (ctx, error) -> {});
+    app.processor("around", (ctx, next) -> next.run());
+    app.get("/", "route", ctx -> Integer.parseInt("x"));
+    assertThat(Heard.get(app, "/").calls).containsExactly("around", "route", "alarm");
+    assertThat(Heard.get(app, "/nope").calls).containsExactly("around");
   }
 
   @Test

@@ -145,10 +145,7 @@ final class WhyNot {
 
   private String whySilent(Registration receiver) {
     return switch (receiver.detail()) {
-      case "got_request_exception" ->
-          trace.dialect().equals("flask")
-              ? ": no exception went unhandled"
-              : ": only Flask's error path sends it";
+      case "got_request_exception" -> ": no exception went unhandled";
       case "message_flashed" -> ": nothing was flashed";
       case "before_render_template", "template_rendered" -> ": no template was rendered";
       case "appcontext_pushed" -> ": the context was pushed before this app was entered";
