@@ -19,7 +19,6 @@ import org.commonmark.node.Heading;
 import org.commonmark.node.Node;
 import org.commonmark.parser.IncludeSourceSpans;
 import org.commonmark.parser.Parser;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A Markdown file whose {@code reqtrace} blocks hold commands.
@@ -85,14 +84,8 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
   }
 
   private static Commands commands(FencedCodeBlock block) {
-    int line = block.getSourceSpans().get(0).getLineIndex() + 1;
-    Statements joiner = new Statements();
-    List<Statements.@Nullable Statement> all = new ArrayList<>();
-    for (String text : block.getLiteral().lines().toList()) {
-      all.add(joiner.add(++line, text));
-    }
-    all.add(joiner.rest());
-    return new Commands(all.stream().filter(s -> s != null && !s.text().isBlank()).toList());
+    int fence = block.getSourceSpans().get(0).getLineIndex() + 1;
+    return new Commands(Statements.split(block.getLiteral(), fence + 1));
   }
 
   /** Every command, in order. */

@@ -65,7 +65,6 @@ public final class Recorder implements Listener {
             0,
             true);
     lastKept = open;
-    zero = System.nanoTime();
   }
 
   public Request request() {

@@ -17,7 +17,6 @@ import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.view.Listing;
 import dev.reqtrace.tracer.internal.view.Timeline;
-import dev.reqtrace.tracer.internal.view.Why;
 import dev.reqtrace.tracer.internal.view.Words;
 import dev.reqtrace.tracer.trace.Excerpt;
 import dev.reqtrace.tracer.trace.Span;
@@ -84,17 +83,13 @@ final class AppCommands {
     return Stream.concat(Bundled.names().stream(), Stream.of(Command.FILES)).toList();
   }
 
-  private List<Registration> registrations() {
-    return bench.app().app().inspector().registrations();
-  }
-
   private static boolean isRoute(Registration registration) {
     return registration.role().equals("route") || registration.role().equals("mount");
   }
 
   private void load(String spec) {
     bench.load(spec);
-    long routes = registrations().stream().filter(AppCommands::isRoute).count();
+    long routes = bench.registrations().stream().filter(AppCommands::isRoute).count();
     String dialect = bench.app().app().inspector().dialect();
     out.say(
         "Loaded "
@@ -104,13 +99,14 @@ final class AppCommands {
             + "): "
             + Describe.count(routes, "route")
             + ", "
-            + Describe.count(registrations().size() - routes, "hook")
+            + Describe.count(bench.registrations().size() - routes, "hook")
             + ".");
   }
 
   private void routes() {
     List<List<String>> rows = new ArrayList<>();
-    for (Registration route : registrations().stream().filter(AppCommands::isRoute).toList()) {
+    for (Registration route :
+        bench.registrations().stream().filter(AppCommands::isRoute).toList()) {
       Text.Split detail = Text.firstWord(route.detail());
       Address at = route.address();
       String name =
@@ -127,7 +123,8 @@ final class AppCommands {
     List<List<String>> rows = new ArrayList<>();
     for (List<String> roles : RUNNING_ORDER) {
       List<Registration> hooks =
-          new ArrayList<>(registrations().stream().filter(r -> roles.contains(r.role())).toList());
+          new ArrayList<>(
+              bench.registrations().stream().filter(r -> roles.contains(r.role())).toList());
       if (BACKWARDS.contains(roles.get(0))) {
         Collections.reverse(hooks);
       }
@@ -170,8 +167,7 @@ final class AppCommands {
     } else if (isStage(name)) {
       stage(name);
     } else {
-      List<Registration> named =
-          registrations().stream().filter(r -> Why.isCalled(r, name)).toList();
+      List<Registration> named = bench.called(name);
       if (named.isEmpty()) {
         throw new UserError(Spelling.unknown("name", name, bench.names()));
       }
@@ -217,7 +213,7 @@ final class AppCommands {
 
   private void wholeApp() {
     List<String> file =
-        registrations().stream()
+        bench.registrations().stream()
             .map(r -> bench.app().lines(r.source().file()))
             .filter(lines -> !lines.isEmpty())
             .findFirst()

@@ -187,12 +187,7 @@ final class LookCommands {
             ? Glossary.termFor(bench.stepper().timeline().span(bench.stepper().position()))
             : typed;
     if (Glossary.lookUp(term) == null) {
-      term =
-          bench.app().app().inspector().registrations().stream()
-              .filter(r -> Why.isCalled(r, typed))
-              .map(Registration::role)
-              .findFirst()
-              .orElse(term);
+      term = bench.called(typed).stream().map(Registration::role).findFirst().orElse(term);
     }
     Glossary.Entry entry = Glossary.lookUp(term);
     if (entry == null) {

@@ -6,9 +6,7 @@ import dev.reqtrace.tracer.internal.load.Poller;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The loop at the prompt. No mistake ends it. */
 public final class Repl {
@@ -39,17 +37,10 @@ public final class Repl {
 
   /** Runs what was typed or pasted, command by command, and shows any mistake as a message. */
   public static void attempt(Interpreter interpreter, String typed) {
-    Statements statements = new Statements();
-    List<Statements.@Nullable Statement> all = new ArrayList<>();
-    typed.lines().forEach(line -> all.add(statements.add(0, line)));
-    all.add(statements.rest());
+
     Out err = interpreter.bench().err;
     try {
-      for (Statements.Statement statement : all) {
-        if (statement != null) {
-          interpreter.run(statement.text());
-        }
-      }
+      Statements.split(typed, 1).forEach(statement -> interpreter.run(statement.text()));
     } catch (UserError e) {
       err.complain(String.valueOf(e.getMessage()));
     } catch (RuntimeException | StackOverflowError bug) {

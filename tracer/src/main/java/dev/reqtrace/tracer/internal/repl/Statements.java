@@ -1,6 +1,8 @@
 package dev.reqtrace.tracer.internal.repl;
 
 import dev.reqtrace.tracer.internal.request.RequestLine;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the lines that belong to one command, and knows on which line each command began. */
@@ -13,8 +15,17 @@ public final class Statements {
   private final StringBuilder pending = new StringBuilder();
   private int start;
 
+  /** The commands in a text that begins on the given line, without the blank ones. */
+  public static List<Statement> split(String text, int firstLine) {
+    Statements joiner = new Statements();
+    List<@Nullable Statement> all = new ArrayList<>();
+    text.lines().forEach(line -> all.add(joiner.add(firstLine + all.size(), line)));
+    all.add(joiner.rest());
+    return all.stream().filter(s -> s != null && !s.text().isBlank()).toList();
+  }
+
   /** Takes a line, and returns the command that it completes, or null if more must follow. */
-  public @Nullable Statement add(int number, String line) {
+  @Nullable Statement add(int number, String line) {
     start = pending.isEmpty() ? number : start;
     pending.append(pending.isEmpty() ? "" : "\n").append(line);
     return number - start < MAX_JOINED_LINES && RequestLine.isUnfinished(pending.toString())
@@ -23,7 +34,7 @@ public final class Statements {
   }
 
   /** Whatever is left at the end of the input, or null. */
-  public @Nullable Statement rest() {
+  @Nullable Statement rest() {
     Statement statement = pending.isEmpty() ? null : new Statement(start, pending.toString());
     pending.setLength(0);
     return statement;

@@ -9,7 +9,6 @@ import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.view.Glossary;
-import dev.reqtrace.tracer.internal.view.Why;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -142,12 +141,7 @@ final class StepCommands {
               : String.join(", ", breakpoints.list()));
       return;
     }
-    String name =
-        bench.app().app().inspector().registrations().stream()
-            .filter(r -> Why.isCalled(r, typed))
-            .map(Registration::name)
-            .findFirst()
-            .orElse(typed);
+    String name = bench.called(typed).stream().map(Registration::name).findFirst().orElse(typed);
     boolean known = breakNames().contains(name) || Glossary.lookUp(name) != null;
     if (!known && Spelling.nearest(name, breakNames()) != null) {
       throw new UserError(Spelling.unknown("name", name, breakNames()));

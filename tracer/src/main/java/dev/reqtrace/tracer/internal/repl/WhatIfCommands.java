@@ -159,10 +159,7 @@ final class WhatIfCommands {
   }
 
   private List<String> registered() {
-    return bench.app().app().inspector().registrations().stream()
-        .map(Registration::name)
-        .distinct()
-        .toList();
+    return bench.registrations().stream().map(Registration::name).distinct().toList();
   }
 
   private void enable(String name, boolean enabled) {

@@ -1,6 +1,7 @@
 package dev.reqtrace.tracer.internal.repl;
 
 import dev.reqtrace.app.CookieJar;
+import dev.reqtrace.app.events.Registration;
 import dev.reqtrace.app.events.Stage;
 import dev.reqtrace.tracer.internal.debug.Debugger;
 import dev.reqtrace.tracer.internal.debug.Runner;
@@ -78,6 +79,15 @@ public final class Workbench implements AutoCloseable {
     return live.upToDate(out, err);
   }
 
+  List<Registration> registrations() {
+    return app().app().inspector().registrations();
+  }
+
+  /** What the loaded app has under this name. */
+  List<Registration> called(String name) {
+    return registrations().stream().filter(r -> Why.isCalled(r, name)).toList();
+  }
+
   /** Tells of what happened in the background: a saved file, or a browser at a breakpoint. */
   public synchronized void lookAround() {
     if (app != null) {
@@ -111,8 +121,7 @@ public final class Workbench implements AutoCloseable {
 
   /** The request that is being stepped through, or else the last one. */
   Trace focus() {
-    Stepper stepper = debugger.stepper();
-    return stepper != null && !stepper.isAtEnd() ? stepper.timeline().trace() : lastTrace();
+    return isStepping() ? stepper().timeline().trace() : lastTrace();
   }
 
   public boolean isStepping() {
@@ -177,7 +186,7 @@ public final class Workbench implements AutoCloseable {
   /** The names of the app's functions, the stages, and the steps of the latest trace. */
   Set<String> names() {
     Set<String> names = new LinkedHashSet<>();
-    app().app().inspector().registrations().forEach(registration -> names.add(registration.name()));
+    registrations().forEach(registration -> names.add(registration.name()));
     Stream.of(Stage.values()).forEach(stage -> names.add(stage.toString()));
     Stepper stepper = debugger.stepper();
     if (stepper != null) {
@@ -188,7 +197,7 @@ public final class Workbench implements AutoCloseable {
 
   /** The fixed beginning of each route, for completion. */
   List<String> paths() {
-    return app().app().inspector().registrations().stream()
+    return registrations().stream()
         .filter(registration -> registration.role().equals("route"))
         .map(
             r ->

@@ -96,9 +96,9 @@ public final class Tree {
   private int column(List<Row> rows) {
     int widest = 0;
     for (Row row : rows) {
-      if (row.span.kind() != Kind.LOG && !details(row.span).isEmpty()) {
-        widest =
-            Math.max(widest, row.indent.length() + 3 + Text.width(style.safe(label(row.span))));
+      int width = row.indent.length() + 3 + Text.width(style.safe(label(row.span)));
+      if (width > widest && row.span.kind() != Kind.LOG && !details(row.span).isEmpty()) {
+        widest = width;
       }
     }
     return Math.min(Math.max(widest + 2, 22), style.width() * 3 / 8);
