@@ -82,6 +82,14 @@ def explain(error: BaseException, where: str) -> str:
     return f"{place}: loading the app threw {errors.words(error)}{hint}"
 
 
+def cause(error: BaseException) -> str:
+    """Whose fault it is that the app did not load."""
+    if isinstance(error, NoSuchModule):
+        return "no_such_module"
+    missing = str(error.name) if isinstance(error, ModuleNotFoundError) else ""
+    return "not_installed" if missing in (*_OURS, "cgi") or missing.startswith("flask_") else "broken"
+
+
 def _hidden_library() -> str | None:
     standard = os.path.dirname(os.__file__)
     for name in [str(space.get("__name__")) for space in files.own_modules()]:
@@ -102,4 +110,5 @@ def _syntax(error: SyntaxError) -> str:
 def report_stuck(where: str, seconds: int) -> None:
     frames = files.own_frames(sys._current_frames().get(threading.main_thread().ident or 0))
     place = f"{_shown(frames[0].f_code.co_filename)}:{frames[0].f_lineno}" if frames else where
-    channel.announce("failed", f"{place}: the app is still being imported after {seconds} s, and is stuck here", False)
+    channel.announce("failed", f"{place}: the app is still being imported after {seconds} s, and is stuck here",
+                     "broken")

@@ -40,7 +40,7 @@ def load(spec: str, ready: Callable[[Callable[..., Any]], None]) -> bool:
         return True
     except BaseException as error:
         files.announce_all([])
-        channel.announce("failed", faults.explain(error, where), isinstance(error, faults.NoSuchModule))
+        channel.announce("failed", faults.explain(error, where), faults.cause(error))
         return False
 
 

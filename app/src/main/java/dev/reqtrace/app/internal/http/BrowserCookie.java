@@ -78,7 +78,7 @@ public record BrowserCookie(
     boolean secure = options.containsKey("secure");
     String host = host(request);
     if (size > MAX_BYTES) {
-      return "it has " + size + " bytes, and the limit is " + MAX_BYTES;
+      return "it is over the limit of " + MAX_BYTES + " bytes";
     }
     if (!domain.isEmpty()
         && !host.equals(domain)

@@ -7,6 +7,7 @@ import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Bundled;
 import dev.reqtrace.tracer.internal.load.Starter;
+import dev.reqtrace.tracer.internal.load.Twins;
 import dev.reqtrace.tracer.internal.text.Style;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,14 +52,19 @@ final class NewCommand extends Subcommand {
       throw new UserError(Spelling.unknown("dialect", dialect, dialects));
     }
     boolean isPython = file.endsWith(".py");
-    if (isPython && from != null) {
-      throw new UserError("the bundled apps are Java, so --from needs a .java file");
+    String twin =
+        from == null ? null : Twins.source(isPython && !from.endsWith("-py") ? from + "-py" : from);
+    if (from != null && isPython != (twin != null)) {
+      throw new UserError(
+          isPython
+              ? Bundled.named(from).name() + " is only in Java, so --from needs a .java file"
+              : from + " is Python, so --from needs a .py file");
     }
     Path path = Disk.path(console.folder, file);
     String framework = requireNonNullElse(dialect, "flask");
     List<Path> files =
         isPython
-            ? Starter.writePython(framework, path)
+            ? Starter.writePython(twin != null ? twin : Starter.python(framework), path)
             : Starter.write(Bundled.named(requireNonNullElse(from, framework + "-starter")), path);
     files.forEach(written -> console.out().verbatim(Style.Ink.PLAIN, "Wrote " + written));
     console

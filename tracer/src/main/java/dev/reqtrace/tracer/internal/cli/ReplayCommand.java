@@ -43,6 +43,12 @@ final class ReplayCommand extends Subcommand {
   @Option(names = "--all", description = "Play every lesson, with one line for each.")
   boolean all;
 
+  @Option(
+      names = "--real",
+      description =
+          "Fail, rather than pass over, where a part cannot run for lack of Python, Flask, web.py or Redis.")
+  boolean real;
+
   @Option(names = "--export", paramLabel = "FOLDER", description = "Save every trace there.")
   @Nullable String export;
 
@@ -86,13 +92,23 @@ final class ReplayCommand extends Subcommand {
               + " is an exercise, which fails until you mend it: reqtrace learn "
               + lesson.id());
     }
-    long held =
-        Replay.play(lesson, out, console.err(), loading.python(console), exporter(lesson, console));
+    Replay.Result result =
+        Replay.play(
+            lesson, out, console.err(), loading.python(console), real, exporter(lesson, console));
     console
         .out()
         .say(
             Style.Ink.GREEN,
-            "✓ " + lesson.title() + ": " + Phrases.count(held, "expectation") + " held");
+            "✓ "
+                + lesson.title()
+                + ": "
+                + Phrases.count(result.held(), "expectation")
+                + " held"
+                + (result.passedOver() == 0
+                    ? ""
+                    : "; "
+                        + Phrases.count(result.passedOver(), "part")
+                        + " passed over (--real says why)"));
   }
 
   private Consumer<Trace> exporter(Lesson lesson, Console console) {

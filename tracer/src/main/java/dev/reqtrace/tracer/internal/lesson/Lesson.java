@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
-import dev.reqtrace.tracer.internal.repl.Expectations;
-import dev.reqtrace.tracer.internal.repl.Interpreter;
 import dev.reqtrace.tracer.internal.repl.Statements;
 import dev.reqtrace.tracer.internal.text.Text;
 import java.nio.file.Path;
@@ -102,17 +100,5 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
         .flatMap(
             part -> part instanceof Commands block ? block.statements.stream() : Stream.empty())
         .toList();
-  }
-
-  /** Runs one command, and puts this lesson's file and line on any error. */
-  void run(Interpreter interpreter, Statements.Statement statement) {
-    try {
-      interpreter.run(statement.text());
-    } catch (UserError e) {
-      String message = file + ":" + statement.line() + ": " + e.getMessage();
-      throw e instanceof Expectations.Failed
-          ? new Expectations.Failed(message)
-          : new UserError(message, e);
-    }
   }
 }

@@ -19,6 +19,7 @@ public final class LessonPlayer {
   private final Pager pager;
   private final Out out;
   private final Interpreter interpreter;
+  private final Performance performance;
 
   private LessonPlayer(Lesson lesson, Progress progress, Pager pager, Interpreter interpreter) {
     this.lesson = lesson;
@@ -26,6 +27,7 @@ public final class LessonPlayer {
     this.pager = pager;
     this.interpreter = interpreter;
     out = pager.out();
+    performance = new Performance(lesson, interpreter, out, false);
   }
 
   /** Returns true if the learner came to the end, false if they left before it. */
@@ -90,8 +92,10 @@ public final class LessonPlayer {
     out.blank();
   }
 
-  private static boolean showsMuch(Lesson.Commands block) {
-    return !block.statements().stream().allMatch(statement -> Replay.begins(statement, "load"));
+  private boolean showsMuch(Lesson.Commands block) {
+    return !performance.isPassingOver()
+        && !block.statements().stream()
+            .allMatch(statement -> Performance.begins(statement, "load"));
   }
 
   private void run(Lesson.Commands block) {
@@ -100,7 +104,7 @@ public final class LessonPlayer {
         return;
       }
       try {
-        Replay.echoAndRun(lesson, interpreter, statement, out);
+        performance.run(statement);
       } catch (UserError e) {
         out.say(
             Ink.YELLOW,

@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.python.LoadFailure;
+import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.record.TracedApp;
 import java.io.IOException;
 import java.net.JarURLConnection;
@@ -27,8 +29,9 @@ import java.util.stream.Stream;
  *
  * @param name what {@code --app} and {@code load} call it
  * @param className its class, which has a static {@code app()}
+ * @param needs the programs that it starts
  */
-public record Bundled(String name, String className) {
+public record Bundled(String name, String className, List<String> needs) {
   public static final String DEFAULT = "tour";
   private static final String PACKAGE = "dev.reqtrace.tutorials.";
 
@@ -36,8 +39,8 @@ public record Bundled(String name, String className) {
     List<Bundled> all = new ArrayList<>();
     for (String line :
         requireNonNullElse(Disk.resource("dev/reqtrace/tutorials/apps.txt"), "").lines().toList()) {
-      int space = line.indexOf(' ');
-      all.add(new Bundled(line.substring(0, space), PACKAGE + line.substring(space).strip()));
+      List<String> words = List.of(line.split(" ", -1));
+      all.add(new Bundled(words.get(0), PACKAGE + words.get(1), words.subList(2, words.size())));
     }
     return all;
   }
@@ -61,7 +64,22 @@ public record Bundled(String name, String className) {
     return className.substring(className.lastIndexOf('.') + 1);
   }
 
+  void checkNeeds() {
+    for (String program : needs) {
+      if (Python.onThePath(program).isEmpty()) {
+        throw new LoadFailure(
+            program
+                + " is not installed, and the app "
+                + name
+                + " starts one. Install it, and put it on the PATH",
+            LoadFailure.Cause.NOT_INSTALLED,
+            List.of());
+      }
+    }
+  }
+
   TracedApp load() {
+    checkNeeds();
     try {
       return new ModelApp(name, JavaApp.start(Class.forName(className)), Disk::resource);
     } catch (ClassNotFoundException e) {

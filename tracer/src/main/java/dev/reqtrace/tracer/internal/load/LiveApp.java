@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +45,8 @@ public final class LiveApp implements AutoCloseable {
 
   public LiveApp(String spec, Path folder, Python python, Out err) {
     String lower = spec.toLowerCase(Locale.ROOT);
-    Supplier<TracedApp> inPython =
-        () -> new PythonApp(spec, folder, python, line -> err.verbatim(Style.Ink.DIM, line));
+    Consumer<String> tell = line -> err.verbatim(Style.Ink.DIM, line);
+    Supplier<TracedApp> inPython = () -> new PythonApp(spec, folder, python, tell);
     Path inFolder = Bundled.names().contains(spec) ? null : javaAppIn(spec, folder);
     if (inFolder != null
         || lower.endsWith(".java")
@@ -60,6 +61,8 @@ public final class LiveApp implements AutoCloseable {
                   : compile(file);
     } else if (Bundled.names().contains(spec)) {
       load = Bundled.named(spec)::load;
+    } else if (Twins.source(spec) != null) {
+      load = () -> Twins.load(spec, folder, python, tell);
     } else {
       load =
           Python.surelyNames(spec, folder)

@@ -34,19 +34,19 @@ public final class Starter {
     return writeNew(files);
   }
 
-  /** Writes a small app for the real Flask or web.py. */
-  public static List<Path> writePython(String dialect, Path file) {
+  /** The source of a small app for the real Flask or web.py. */
+  public static String python(String dialect) {
+    return requireNonNull(Disk.resource("dev/reqtrace/tutorials/starters/" + dialect + "_app.py"));
+  }
+
+  public static List<Path> writePython(String source, Path file) {
     if (file.endsWith("flask.py") || file.endsWith("web.py")) {
       throw new UserError(
           "a file called "
               + file.getFileName()
               + " would be imported in place of the framework; try app.py");
     }
-    return writeNew(
-        Map.of(
-            file,
-            requireNonNull(
-                Disk.resource("dev/reqtrace/tutorials/starters/" + dialect + "_app.py"))));
+    return writeNew(Map.of(file, source));
   }
 
   private static List<Path> writeNew(Map<Path, String> files) {

@@ -4,22 +4,36 @@ import dev.reqtrace.tracer.internal.io.UserError;
 import java.nio.file.Path;
 import java.util.List;
 
-/** A Python app could not be loaded. */
+/** An app could not be loaded. */
 public final class LoadFailure extends UserError {
   private static final long serialVersionUID = 1;
 
-  private final boolean nothingFound;
+  /** The probe names these in lower case. */
+  public enum Cause {
+    BROKEN,
+    NO_PYTHON,
+    NO_SUCH_MODULE,
+    /** The framework, an extension or a program that the app needs is missing. */
+    NOT_INSTALLED
+  }
+
+  private final Cause why;
   private final transient List<Path> files;
 
-  LoadFailure(String message, boolean nothingFound, List<Path> files) {
+  public LoadFailure(String message, Cause why, List<Path> files) {
     super(message);
-    this.nothingFound = nothingFound;
+    this.why = why;
     this.files = files;
   }
 
   /** There was no Python, or no module of that name, so the spec may have meant something else. */
   public boolean foundNothing() {
-    return nothingFound;
+    return why == Cause.NO_PYTHON || why == Cause.NO_SUCH_MODULE;
+  }
+
+  /** The fault is not the app's: this machine lacks what it takes to run it. */
+  public boolean isNotInstalled() {
+    return why == Cause.NO_PYTHON || why == Cause.NOT_INSTALLED;
   }
 
   /** The app's files that were reached. Saving one of them may mend it. */

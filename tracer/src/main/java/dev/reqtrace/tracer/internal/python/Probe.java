@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -42,6 +43,7 @@ final class Probe {
   private final Map<Integer, BlockingQueue<Channel.Frame>> requests = new HashMap<>();
   private final Deque<String> heldLines = new ArrayDeque<>();
   private volatile @Nullable Channel channel;
+  private volatile boolean hasGreeted;
   private int lastRequest;
   private boolean isReady;
   private boolean isRetired;
@@ -62,7 +64,10 @@ final class Probe {
     Event outcome = awaitLoad(python, spec);
     if (outcome.text(0).equals("failed")) {
       kill();
-      throw new LoadFailure(outcome.text(1), outcome.flag(2), catalog.watched());
+      throw new LoadFailure(
+          outcome.text(1),
+          LoadFailure.Cause.valueOf(outcome.text(2).toUpperCase(Locale.ROOT)),
+          catalog.watched());
     }
     synchronized (heldLines) {
       isReady = true;
@@ -91,7 +96,7 @@ final class Probe {
                     ? "it is not a program"
                     : "it was not found")
                 + ". A Python app needs Python 3.9 or later; name one with --python PATH",
-            true);
+            LoadFailure.Cause.NO_PYTHON);
       }
       synchronized (heldLines) {
         return failure(
@@ -102,7 +107,7 @@ final class Probe {
                 + Python.where(spec)
                 + " was loaded"
                 + (heldLines.isEmpty() ? "" : ": " + heldLines.getLast()),
-            false);
+            hasGreeted ? LoadFailure.Cause.BROKEN : LoadFailure.Cause.NOT_INSTALLED);
       }
     } catch (TimeoutException e) {
       return failure(
@@ -112,14 +117,15 @@ final class Probe {
               + " after "
               + LOAD_TIMEOUT.toSeconds()
               + " s",
-          false);
+          LoadFailure.Cause.BROKEN);
     } catch (InterruptedException e) {
-      return failure("loading " + Python.where(spec) + " was interrupted", false);
+      return failure(
+          "loading " + Python.where(spec) + " was interrupted", LoadFailure.Cause.BROKEN);
     }
   }
 
-  private static Event failure(String message, boolean nothingFound) {
-    return new Event(List.of("failed", message, nothingFound));
+  private static Event failure(String message, LoadFailure.Cause cause) {
+    return new Event(List.of("failed", message, cause.name()));
   }
 
   private void host(ProcessBuilder builder) {
@@ -132,6 +138,7 @@ final class Probe {
       channel = opened;
       opened.sendProbe();
       opened.awaitGreeting();
+      hasGreeted = true;
       while (true) {
         deliver(opened.receive());
       }

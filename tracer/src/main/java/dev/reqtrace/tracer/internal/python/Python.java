@@ -1,6 +1,9 @@
 package dev.reqtrace.tracer.internal.python;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reqtrace.tracer.internal.io.Disk;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -8,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +70,25 @@ public record Python(@Nullable String given, Map<String, String> environment) {
         .filter(Objects::nonNull)
         .findFirst()
         .orElse("python3");
+  }
+
+  /** Each python3 on the PATH, or none if a Python was named. */
+  public List<Python> others() {
+    return given != null
+        ? List.of()
+        : onThePath("python3").stream()
+            .map(program -> new Python(program.toString(), environment))
+            .toList();
+  }
+
+  /** Every program of this name on the PATH, in its order. */
+  public static List<Path> onThePath(String name) {
+    return Stream.of(requireNonNullElse(System.getenv("PATH"), "").split(File.pathSeparator, -1))
+        .map(folder -> new File(folder, name))
+        .filter(file -> file.isAbsolute() && file.isFile() && file.canExecute())
+        .map(File::toPath)
+        .distinct()
+        .toList();
   }
 
   /** The app's own folder, those around it up to its package's parent, and the working folder. */

@@ -1,0 +1,71 @@
+package dev.reqtrace.tracer.internal.lesson;
+
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.python.LoadFailure;
+import dev.reqtrace.tracer.internal.repl.Expectations;
+import dev.reqtrace.tracer.internal.repl.Interpreter;
+import dev.reqtrace.tracer.internal.repl.Statements;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
+
+/**
+ * Runs a lesson's commands in order. When an app cannot be loaded for lack of Python, a framework
+ * or Redis, the commands from there to the next {@code load} are passed over.
+ */
+final class Performance {
+  private final Lesson lesson;
+  private final Interpreter interpreter;
+  private final Out out;
+  private final boolean insists;
+  private boolean isPassingOver;
+  private int partsPassedOver;
+  private int held;
+
+  /** One that {@code insists} fails where another would pass over. */
+  Performance(Lesson lesson, Interpreter interpreter, Out out, boolean insists) {
+    this.lesson = lesson;
+    this.interpreter = interpreter;
+    this.out = out;
+    this.insists = insists;
+  }
+
+  /** Echoes and runs one command, and puts the lesson's file and line on any error. */
+  void run(Statements.Statement statement) {
+    isPassingOver &= !begins(statement, "load");
+    if (isPassingOver) {
+      return;
+    }
+    if (!begins(statement, "expect") && !begins(statement, "predict")) {
+      out.lines(out.style().hang("> ", Ink.DIM, statement.text(), Ink.BOLD));
+    }
+    try {
+      interpreter.run(statement.text());
+      held += begins(statement, "expect") ? 1 : 0;
+    } catch (UserError e) {
+      boolean lacking = e instanceof LoadFailure failure && failure.isNotInstalled();
+      if (lacking && !insists) {
+        isPassingOver = true;
+        partsPassedOver++;
+        out.say(Ink.YELLOW, "This part cannot run here, and is passed over: " + e.getMessage());
+        return;
+      }
+      String message = lesson.file() + ":" + statement.line() + ": " + e.getMessage();
+      throw lacking || e instanceof Expectations.Failed
+          ? new Expectations.Failed(message)
+          : new UserError(message, e);
+    }
+  }
+
+  boolean isPassingOver() {
+    return isPassingOver;
+  }
+
+  Replay.Result result() {
+    return new Replay.Result(held, partsPassedOver);
+  }
+
+  static boolean begins(Statements.Statement statement, String command) {
+    return Text.firstWord(statement.text()).word().equals(command);
+  }
+}
