@@ -167,7 +167,8 @@ public final class Surface {
   }
 
   private static void bundledApps(Cli cli, Set<String> facts) {
-    for (String name : Bundled.names()) {
+    for (String name :
+        Bundled.all().stream().filter(app -> app.needs().isEmpty()).map(Bundled::name).toList()) {
       Trace trace = traceOf(cli, name);
       for (Registration r : trace.registered()) {
         facts.add(

@@ -46,7 +46,7 @@ class JarIT {
     quietly("", "trace", "GET", "/", "--format", "json", "-o", "t.json");
     assertThat(quietly("", "show", "t.json")).containsSubsequence(Cases.STAGES);
     assertThat(quietly("debug GET /\nstep 4\nctx\n")).contains("app, request");
-    assertThat(quietly("", "replay", "--all")).endsWith("21 of 21 lessons passed\n");
+    assertThat(quietly("", "replay", "--all")).endsWith("24 of 24 lessons passed\n");
     quietly("", "new", "Room.java", "--from", "chat");
     assertThat(quietly("", "trace", "--app", "Room.java", "/static/chat.js")).contains("200 OK");
     assertThat(quietly("", "trace", "--app", "chat", "/static/chat.css")).contains("200 OK");
@@ -86,7 +86,7 @@ class JarIT {
     assertThat(result.out()).contains("├─ before_request", "\"İı café\"", "Wrote T.HTML (html)");
     assertThat(
             run(Jar.command(folder, "-Duser.language=tr"), Map.of(), "", "replay", "--all").out())
-        .endsWith("21 of 21 lessons passed\n");
+        .endsWith("24 of 24 lessons passed\n");
   }
 
   @Test
@@ -213,5 +213,13 @@ class JarIT {
           .endsWith("See where it threw: " + link + "/11\n")
           .doesNotContain("cleanup");
     }
+  }
+
+  @Test
+  void theRedisLessonSaysSoWhenNoneIsInstalled() throws Exception {
+    Cli.Result result =
+        run(Jar.command(folder), Map.of("PATH", folder.toString()), "", "replay", "23");
+    assertThat(result.status()).isZero();
+    assertThat(result.words()).contains("redis-server is not installed", "2 parts passed over");
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.load.Twins;
 import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.repl.Prompter;
 import dev.reqtrace.tracer.internal.text.Out;
@@ -49,8 +50,8 @@ class CourseTest {
   }
 
   @Test
-  void thereAreTwentyOneLessonsAndTwelveExercises() {
-    assertThat(lessons()).hasSize(21);
+  void thereAreTwentyFourLessonsAndTwelveExercises() {
+    assertThat(lessons()).hasSize(24);
     assertThat(exercises()).hasSize(12);
   }
 
@@ -61,7 +62,7 @@ class CourseTest {
     assertThat(result.err()).isEmpty();
     assertThat(result.out())
         .contains("Change it", "In Flask and web.py")
-        .containsPattern("[1-9][0-9]* expectations held");
+        .containsPattern("[1-9][0-9]* expectations held|part passed over");
     assertThat(result.out().lines()).allMatch(line -> Text.width(line) <= 80);
     boolean predicted = false;
     for (String line : result.out().lines().toList()) {
@@ -74,25 +75,31 @@ class CourseTest {
 
   @ParameterizedTest
   @MethodSource("lessons")
-  void theCodeThatALessonQuotesIsInItsApp(String id) {
-    String markdown = Disk.resource("dev/reqtrace/tutorials/course/" + id + ".md");
-    Bundled app =
-        Bundled.named(
-            Pattern.compile("(?m)^load (.*)")
-                .matcher(markdown)
-                .results()
-                .findFirst()
-                .orElseThrow()
-                .group(1));
-    String source = app.sourceAs(app.simpleName()).replaceAll("\\s", "");
-    List<String> quoted =
-        Pattern.compile("(?s)```java\n(.*?)```")
-            .matcher(markdown)
-            .results()
-            .flatMap(block -> block.group(1).lines())
-            .map(line -> line.replaceAll("\\s", ""))
-            .toList();
-    assertThat(quoted).isNotEmpty().allSatisfy(line -> assertThat(source).contains(line));
+  void theCodeThatALessonQuotesIsInItsApps(String id) {
+    for (String app : loaded(id)) {
+      String twin = Twins.source(app);
+      String source =
+          (twin != null ? twin : Bundled.named(app).sourceAs(Bundled.named(app).simpleName()))
+              .replaceAll("\\s", "");
+      assertThat(
+              found(id, "(?s)```" + (twin != null ? "python" : "java") + "\n(.*?)```").stream()
+                  .flatMap(String::lines))
+          .isNotEmpty()
+          .allSatisfy(line -> assertThat(source).contains(line.replaceAll("\\s", "")));
+    }
+    assertThat(loaded(id)).anyMatch(app -> app.endsWith("-py"));
+  }
+
+  static List<String> loaded(String id) {
+    return found(id, "(?m)^load (\\S+)$");
+  }
+
+  private static List<String> found(String id, String regex) {
+    return Pattern.compile(regex)
+        .matcher(Disk.resource("dev/reqtrace/tutorials/course/" + id + ".md"))
+        .results()
+        .map(match -> match.group(1))
+        .toList();
   }
 
   @ParameterizedTest
@@ -110,8 +117,8 @@ class CourseTest {
 
   @Test
   void theWholeCourseCanBeTakenWithEnterAndSkipAlone() {
-    assertThat(learn("\nskip\n".repeat(300)).out())
-        .contains("Finished: A whole app: a JSON service", "Not yet.")
+    assertThat(learn("\nskip\n".repeat(400)).out())
+        .contains("Finished: Sessions in Redis", "Not yet.")
         .doesNotContain("went differently");
   }
 

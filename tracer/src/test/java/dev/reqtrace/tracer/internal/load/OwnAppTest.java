@@ -54,7 +54,12 @@ class OwnAppTest {
 
   @Test
   void everyBundledAppCanBeCopiedAndAnswersAsTheOriginal() {
-    for (String name : Bundled.names().stream().filter(name -> !Course.isExercise(name)).toList()) {
+    for (String name :
+        Bundled.all().stream()
+            .filter(app -> app.needs().isEmpty())
+            .map(Bundled::name)
+            .filter(name -> !Course.isExercise(name))
+            .toList()) {
       assertThat(cli.run("new", name + " copy/Mine.java", "--from", name).err()).isEmpty();
       Trace copy =
           new Tracer(((ModelApp) new LiveApp(name + " copy/Mine.java", folder).current()).app())
