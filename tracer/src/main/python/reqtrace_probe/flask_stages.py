@@ -64,7 +64,12 @@ def _push(trace: Trace, visit: FlaskVisit, proceed: Proceed, context: Any) -> An
         with trace.enter("push contexts" if context is visit.context else "push app context") as visit.pushing:
             if is_first:
                 trace.tell("PUSHED_BOTH")
-            return proceed()
+            result = proceed()
+            if is_first:
+                visit.app_context = flask.globals._cv_app.get(None)
+            elif context not in (visit.context, visit.app_context):  # A stream pushes those two a second time.
+                visit.pushed.append(context)
+            return result
     except BaseException as error:
         if is_first and visit.load is not None:
             trace.leave(visit.load, error)
@@ -190,6 +195,7 @@ def _pop(trace: Trace, visit: FlaskVisit, proceed: Proceed, context: Any, *_: An
     try:
         with trace.enter("teardown" if is_own else "pop app context"):
             proceed()
+            visit.pushed = [one for one in visit.pushed if one is not context]
             if is_own and flask.has_request_context() and flask.request._get_current_object() is visit.request:
                 trace.tell("CONTEXT_KEPT_FOR_STREAM")
             elif is_own:

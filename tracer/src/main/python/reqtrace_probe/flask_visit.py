@@ -31,6 +31,9 @@ class FlaskVisit(Visit):
         self.route: Entry | None = None
         self.is_matched = False
         self.is_moving_contexts = False
+        self.app_context: Any = None
+        # The contexts that the app has pushed itself.
+        self.pushed: list[Any] = []
         # Rows that one wrapper opens and another closes.
         self.load: Row | None = None
         self.pushing: Row | None = None
@@ -47,7 +50,8 @@ class FlaskVisit(Visit):
         in_request = flask.has_request_context()
         place = {}
         if app_context is not None:
-            place["contexts"] = "app, request" if in_request else "app"
+            more = ["request" if hasattr(one, "request") else "app" for one in self.pushed]
+            place["contexts"] = ", ".join(["app, request" if in_request else "app", *more])
         if request is not None:
             place["request.path"] = request.path
             if request.script_root:

@@ -167,4 +167,9 @@ public enum Fact {
     }
     return done == 0 ? sentence : text.append(sentence, done, sentence.length()).toString();
   }
+
+  /** With its gaps unfilled; empty for a fact that is only a trap. */
+  public String summary() {
+    return summary == null ? "" : summary;
+  }
 }

@@ -11,8 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** web.py's cookies. A value is percent-encoded, and of two with one name the last counts. */
-final class WebpyCodec implements Codec {
-  static final Codec CODEC = new WebpyCodec();
+public final class WebpyCodec implements Codec {
+  public static final Codec CODEC = new WebpyCodec();
 
   @Override
   public String field(String encoded) {

@@ -7,7 +7,10 @@ import dev.reqtrace.app.Headers;
 import dev.reqtrace.app.HttpError;
 import dev.reqtrace.app.Request;
 import dev.reqtrace.app.internal.flask.FlaskCodec;
+import dev.reqtrace.app.internal.http.Codec;
+import dev.reqtrace.app.internal.http.Http;
 import dev.reqtrace.app.internal.report.Describe;
+import dev.reqtrace.app.internal.webpy.WebpyCodec;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,11 +26,7 @@ public final class RequestState {
     Trace.Asked asked = trace.request();
     Map<String, String> state = new LinkedHashMap<>(Map.of("request.method", asked.method()));
     String type = header(trace, "Content-Type").stream().findFirst().orElse("");
-    Headers headers = INTERNALS.newHeaders();
-    asked.headers().forEach(header -> INTERNALS.addTrusted(headers, header.name(), header.value()));
-    Request request =
-        INTERNALS.newRequest(
-            asked.method(), asked.target(), headers, asked.body().text().getBytes(UTF_8));
+    Request request = request(trace);
     try {
       putFields(state, "request.query.", request.queryFields());
       putFields(state, "request.form.", request.formFields());
@@ -42,8 +41,7 @@ public final class RequestState {
               ? Phrases.count(asked.body().size(), "byte")
               : Describe.cut(asked.body().text()));
     }
-    FlaskCodec.CODEC
-        .read(String.join("; ", header(trace, "Cookie")))
+    cookies(trace)
         .forEach((name, value) -> state.put("request.cookies." + name, Phrases.quoted(value)));
     asked.headers().stream()
         .filter(header -> !header.name().equalsIgnoreCase("Cookie"))
@@ -75,5 +73,25 @@ public final class RequestState {
         .filter(one -> one.name().equalsIgnoreCase(name))
         .map(Headers.Header::value)
         .toList();
+  }
+
+  /** The request again, to be read as its framework read it. */
+  public static Request request(Trace trace) {
+    Trace.Asked asked = trace.request();
+    Headers headers = INTERNALS.newHeaders();
+    asked.headers().forEach(header -> INTERNALS.addTrusted(headers, header.name(), header.value()));
+    return INTERNALS.readWith(
+        INTERNALS.newRequest(
+            asked.method(), asked.target(), headers, asked.body().text().getBytes(UTF_8)),
+        codec(trace),
+        Http.MAX_BODY_BYTES);
+  }
+
+  static Map<String, String> cookies(Trace trace) {
+    return codec(trace).read(String.join("; ", header(trace, "Cookie")));
+  }
+
+  private static Codec codec(Trace trace) {
+    return trace.dialect().equals("webpy") ? WebpyCodec.CODEC : FlaskCodec.CODEC;
   }
 }

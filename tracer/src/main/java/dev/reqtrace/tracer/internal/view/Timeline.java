@@ -26,6 +26,8 @@ public final class Timeline {
   /** For each stop, how many changes came before it. */
   private final List<Integer> changesBefore = new ArrayList<>();
 
+  private final List<Integer> afters = new ArrayList<>();
+
   /** For the stops that directly follow an exception, the span in which it began. */
   private final Map<Integer, Span> thrown = new HashMap<>();
 
@@ -39,6 +41,7 @@ public final class Timeline {
     int number = stops.size();
     stops.add(new Stop(span, depth, parent));
     changesBefore.add(changes.size());
+    afters.add(0);
     int next = 0;
     for (int child = 0; child < span.children().size(); child++) {
       for (;
@@ -51,6 +54,7 @@ public final class Timeline {
     if (next < span.changes().size()) {
       changes.addAll(span.changes().subList(next, span.changes().size()));
     }
+    afters.set(number, stops.size());
     if (span.attributes().containsKey("error")) {
       thrown.put(stops.size(), span);
     }
@@ -63,6 +67,11 @@ public final class Timeline {
   /** The number of the stop after the last span. */
   public int end() {
     return stops.size();
+  }
+
+  /** The first stop that is not inside this one's span. */
+  public int after(int stop) {
+    return afters.get(stop);
   }
 
   public Span span(int stop) {

@@ -2,7 +2,6 @@ package dev.reqtrace.tracer.internal.view;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reqtrace.app.internal.flask.FlaskCodec;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
@@ -58,8 +57,7 @@ final class WhySession {
 
   List<String> cookies() {
     List<String> story = new ArrayList<>();
-    Set<String> came =
-        FlaskCodec.CODEC.read(String.join("; ", RequestState.header(trace, "Cookie"))).keySet();
+    Set<String> came = RequestState.cookies(trace).keySet();
     story.add(
         came.isEmpty()
             ? "No cookie came with the request. A browser sends one only to the host and path that it was set for, and a Secure one only over https."
