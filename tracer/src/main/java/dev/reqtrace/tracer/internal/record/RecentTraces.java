@@ -60,7 +60,11 @@ public final class RecentTraces {
     return kept.stream().map(Kept::numbered).toList();
   }
 
+  public List<Trace> traces() {
+    return all().stream().map(Numbered::trace).toList();
+  }
+
   public Optional<Trace> byId(String id) {
-    return all().stream().map(Numbered::trace).filter(trace -> trace.id().equals(id)).findFirst();
+    return traces().stream().filter(trace -> trace.id().equals(id)).findFirst();
   }
 }

@@ -10,6 +10,7 @@ import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Listener;
 import dev.reqtrace.app.events.Source;
 import dev.reqtrace.app.events.Step;
+import dev.reqtrace.tracer.internal.json.Pauses;
 import dev.reqtrace.tracer.internal.json.TraceWriter;
 import dev.reqtrace.tracer.internal.mask.Masking;
 import dev.reqtrace.tracer.internal.request.DroppedCookies;
@@ -172,9 +173,14 @@ public final class Recorder implements Observer {
         excerpts);
   }
 
-  /** Leaves time out of every duration, as that of a pause. */
+  /** Leaves a pause before the next span out of every duration, and notes it on the root. */
   public void discount(long nanos) {
     zero += nanos;
+    OpenSpan root = open;
+    while (root.parent != null) {
+      root = root.parent;
+    }
+    root.note(Pauses.KEY, Pauses.plus(root.attribute(Pauses.KEY), spans + 1, nanos));
   }
 
   /** How deep the next span will be, the root's children being 1. */

@@ -1,0 +1,114 @@
+package dev.reqtrace.tracer.internal.picture;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.reqtrace.app.Request;
+import dev.reqtrace.app.internal.http.BrowserCookie;
+import dev.reqtrace.tracer.internal.view.RequestState;
+import dev.reqtrace.tracer.trace.Trace;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What one request did to the browser's cookies. Their values are for comparing, and never shown.
+ *
+ * @param sent by name
+ * @param set from the response
+ */
+record RoundTrip(Trace trace, Map<String, String> sent, List<SetCookie> set) {
+  private static final int MAX_VISITS = 4;
+  private static final Set<String> PARTS_OF_A_PAGE = Set.of("image", "style", "script", "font");
+
+  /** What a browser does on a Set-Cookie header. */
+  enum Effect {
+    KEEPS,
+    DELETES,
+    DROPS
+  }
+
+  record SetCookie(BrowserCookie cookie, Effect effect) {}
+
+  static RoundTrip of(Trace trace) {
+    Request request = RequestState.request(trace);
+    Map<String, String> sent = new LinkedHashMap<>();
+    for (String pair : String.join(";", request.headers().all("Cookie")).split(";", -1)) {
+      String[] halves = pair.strip().split("=", 2);
+      if (halves.length == 2) {
+        sent.putIfAbsent(halves[0], halves[1]);
+      }
+    }
+    String traps =
+        trace.spans().stream()
+            .filter(span -> span.name().equals("send"))
+            .map(span -> span.attribute("trap"))
+            .collect(joining());
+    List<SetCookie> set = new ArrayList<>();
+    for (String header : trace.response().header("Set-Cookie")) {
+      BrowserCookie cookie = BrowserCookie.parse(header, request);
+      if (cookie != null) {
+        boolean deletes =
+            !cookie.expires().isAfter(trace.startedAt())
+                || header.matches("(?is).*;\\s*max-age=[-0].*");
+        set.add(
+            new SetCookie(
+                cookie,
+                traps.contains("cookie `" + cookie.name() + "`")
+                    ? Effect.DROPS
+                    : deletes ? Effect.DELETES : Effect.KEEPS));
+      }
+    }
+    return new RoundTrip(trace, sent, set);
+  }
+
+  /**
+   * The last few requests of the same browser, ending with this one. A trace does not say whose it
+   * is, so one request counts as leading to another if it left just the cookies that the other
+   * sent.
+   */
+  static List<RoundTrip> leadingTo(Trace trace, List<Trace> others) {
+    List<RoundTrip> visits = new ArrayList<>(List.of(of(trace)));
+    List<Trace> latestFirst =
+        others.stream()
+            .filter(other -> WallClock.ended(other) <= WallClock.began(trace))
+            .filter(
+                other ->
+                    other.request().headers().stream()
+                        .noneMatch(
+                            header ->
+                                header.name().equalsIgnoreCase("Sec-Fetch-Dest")
+                                    && PARTS_OF_A_PAGE.contains(header.value())))
+            .sorted(Comparator.comparing(Trace::startedAt).reversed())
+            .toList();
+    for (int i = 0; i < latestFirst.size() && visits.size() < MAX_VISITS; i++) {
+      RoundTrip earlier = of(latestFirst.get(i));
+      if (earlier.leftFor(visits.get(0).trace).equals(visits.get(0).sent)) {
+        visits.add(0, earlier);
+      }
+    }
+    return visits;
+  }
+
+  private Map<String, String> leftFor(Trace next) {
+    Map<String, String> jar = new HashMap<>(sent);
+    applyTo(jar);
+    set.stream()
+        .filter(one -> !next.request().target().startsWith(one.cookie.path()))
+        .forEach(one -> jar.remove(one.cookie.name()));
+    return jar;
+  }
+
+  void applyTo(Map<String, String> jar) {
+    for (SetCookie one : set) {
+      if (one.effect == Effect.KEEPS) {
+        jar.put(one.cookie.name(), one.cookie.value());
+      } else if (one.effect == Effect.DELETES) {
+        jar.remove(one.cookie.name());
+      }
+    }
+  }
+}

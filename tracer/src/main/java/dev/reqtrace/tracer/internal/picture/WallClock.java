@@ -1,0 +1,59 @@
+package dev.reqtrace.tracer.internal.picture;
+
+import dev.reqtrace.tracer.internal.json.Pauses;
+import dev.reqtrace.tracer.internal.view.Timeline;
+import dev.reqtrace.tracer.trace.Trace;
+import java.util.List;
+
+/** Relates a trace's stops to the time of day, pauses included, to see what went on meanwhile. */
+final class WallClock {
+  private final Timeline timeline;
+  private final long began;
+  private final List<Pauses.Pause> pauses;
+
+  WallClock(Timeline timeline) {
+    this.timeline = timeline;
+    began = began(timeline.trace());
+    pauses = Pauses.of(timeline.trace());
+  }
+
+  /** In microseconds, like every time here. */
+  static long began(Trace trace) {
+    return trace.startedAt().getEpochSecond() * 1_000_000 + trace.startedAt().getNano() / 1000;
+  }
+
+  static long ended(Trace trace) {
+    return began(trace)
+        + (trace.root().durationNanos()
+                + Pauses.of(trace).stream().mapToLong(Pauses.Pause::nanos).sum())
+            / 1000;
+  }
+
+  /** When the request came to the stop. It may then have been paused there. */
+  long reached(int stop) {
+    if (stop >= timeline.end()) {
+      return ended(timeline.trace());
+    }
+    return began
+        + (timeline.span(stop).startNanos()
+                + pauses.stream()
+                    .filter(pause -> pause.stop() < stop)
+                    .mapToLong(Pauses.Pause::nanos)
+                    .sum())
+            / 1000;
+  }
+
+  /** The last stop that had been reached by then. */
+  int stopAt(long time) {
+    int low = 1;
+    for (int high = timeline.end(); low < high; ) {
+      int middle = (low + high + 1) / 2;
+      if (reached(middle) <= time) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+}
