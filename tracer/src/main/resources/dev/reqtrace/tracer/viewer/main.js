@@ -73,7 +73,7 @@ function onKey(event) {
   else if (list && "jk".includes(key)) pick(list.shownIds[list.shownIds.indexOf(openId) + (key === "j" ? 1 : -1)]);
   else if (key === "Escape" && stepper) showOnly("trace");
   else if (byId("trace").hidden || (key === "Enter" && target.matches("button"))) return;
-  else if (target.closest("#panels") && /Up|Down/.test(key)) return;
+  else if (target.closest("#side") && /Up|Down/.test(key)) return;
   else if (!stepper.press(key)) return;
   event.preventDefault();
 }
@@ -87,6 +87,7 @@ byId("theme").onclick = () => {
 
 if (byId("embedded")) {
   page.classList.add("exported");
+  page.classList.toggle("framed", parent !== window);
   stepper = new Stepper(JSON.parse(byId("embedded").textContent));
 } else {
   list = new RequestList(pick, compareWith);

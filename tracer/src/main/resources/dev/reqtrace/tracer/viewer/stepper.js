@@ -1,12 +1,14 @@
 // One trace on the screen, and the position in it.
 import { byId, duration, showOnly, statusBadge } from "./dom.js";
 import { panelsFor } from "./panels.js";
+import { Pictures } from "./pictures.js";
 import { Timeline } from "./timeline.js";
 import { Tree } from "./tree.js";
 
 export class Stepper {
   #timeline;
   #tree;
+  #pictures;
   #position;
   #isUntouched;
 
@@ -14,6 +16,7 @@ export class Stepper {
     const { request, response, app, dialect, runtime, root } = data.trace;
     this.#timeline = new Timeline(data);
     this.#tree = new Tree(this.#timeline, (number) => this.#goTo(number));
+    this.#pictures = new Pictures(byId("pictures"), data.pictures);
     byId("title").textContent = `${request.method} ${request.target}`;
     document.title = `${request.method} ${request.target} · reqtrace`;
     byId("status").replaceChildren(statusBadge(response.status, data.statusLine));
@@ -60,6 +63,7 @@ export class Stepper {
     byId("slider").value = this.#position;
     byId("slider").ariaValueText = this.isAtEnd ? label : `${label}: ${stops[this.#position].span.name}`;
     byId("panels").replaceChildren(...panelsFor(this.#timeline, this.#position));
+    this.#pictures.show(this.#position);
     this.#tree.select(this.#position);
   }
 }

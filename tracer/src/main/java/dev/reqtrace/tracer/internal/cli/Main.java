@@ -34,7 +34,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
     })
 public final class Main {
   private static final List<String> COMMANDS =
-      List.of("repl", "trace", "serve", "show", "diff", "tutorials", "learn", "replay", "new");
+      List.of(
+          "repl",
+          "trace",
+          "serve",
+          "show",
+          "diff",
+          "tutorials",
+          "learn",
+          "replay",
+          "course",
+          "new");
 
   private Main() {}
 
@@ -147,6 +157,7 @@ public final class Main {
       case "tutorials" -> new TutorialsCommand();
       case "learn" -> new LearnCommand();
       case "replay" -> new ReplayCommand();
+      case "course" -> new CourseCommand();
       case "new" -> new NewCommand();
       default ->
           throw new UserError(

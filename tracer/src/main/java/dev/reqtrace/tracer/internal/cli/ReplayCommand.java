@@ -6,6 +6,7 @@ import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.lesson.Course;
 import dev.reqtrace.tracer.internal.lesson.Lesson;
 import dev.reqtrace.tracer.internal.lesson.Replay;
+import dev.reqtrace.tracer.internal.record.RecentTraces;
 import dev.reqtrace.tracer.internal.repl.Expectations;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style;
@@ -120,14 +121,13 @@ final class ReplayCommand extends Subcommand {
     Disk.makeFolder(folder);
     String stem =
         String.valueOf(Path.of(lesson.file()).getFileName()).replaceFirst("\\.[^.]*$", "");
+    RecentTraces earlier = new RecentTraces();
     AtomicInteger count = new AtomicInteger();
-    return trace ->
-        format.save(
-            trace,
-            reveal,
-            folder.resolve(
-                String.format(
-                    Locale.ROOT, "%s-%02d%s", stem, count.incrementAndGet(), format.ending())),
-            List.of());
+    return trace -> {
+      String file =
+          String.format(Locale.ROOT, "%s-%02d%s", stem, count.incrementAndGet(), format.ending());
+      format.save(trace, earlier.traces(), reveal, folder.resolve(file), List.of());
+      earlier.add(trace);
+    };
   }
 }

@@ -1,9 +1,13 @@
 package dev.reqtrace.tracer.internal.cli;
 
 import dev.reqtrace.tracer.internal.export.Format;
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.json.TraceFile;
 import dev.reqtrace.tracer.internal.repl.SavedTraces;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.trace.Trace;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,7 +44,16 @@ final class ShowCommand extends WritingCommand {
     if (trace == null) {
       console.err().verbatim(Style.Ink.DIM, "Pick one: reqtrace show " + file + " NUMBER");
     } else {
-      write(trace, List.of(SavedTraces.file(spec, console.folder)), console);
+      Path path = SavedTraces.file(spec, console.folder);
+      boolean isDrawn =
+          format(console) == Format.HTML
+              && !path.equals(Disk.path(console.folder, spec))
+              && Files.isRegularFile(path);
+      write(
+          trace,
+          isDrawn ? new TraceFile(path, toldAlready -> {}).around(trace.id()) : List.of(),
+          List.of(path),
+          console);
     }
     return 0;
   }

@@ -103,7 +103,7 @@ final class TraceCommand extends WritingCommand {
     Set<String> shown = new HashSet<>();
     hops.subList(everyHop ? 0 : hops.size() - 1, hops.size()).stream()
         .filter(trace -> shown.add(Redirects.hop(trace)))
-        .forEach(trace -> write(trace, spec.files(), console));
+        .forEach(trace -> write(trace, hops, spec.files(), console));
     return 0;
   }
 

@@ -11,6 +11,7 @@ import dev.reqtrace.tracer.internal.view.Brief;
 import dev.reqtrace.tracer.trace.Trace;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -49,18 +50,18 @@ abstract class WritingCommand extends Subcommand {
   }
 
   /** {@code inputs} are the files that the trace was made from. */
-  void write(Trace whole, Collection<Path> inputs, Console console) {
+  void write(Trace whole, List<Trace> others, Collection<Path> inputs, Console console) {
     if (brief && format(console) != Format.TREE) {
       throw new UserError(
           "--brief is for the tree; " + format(console) + " always holds the whole trace");
     }
     // Masked first: a secret may be known only from a row that is about to go.
-    Trace trace = brief ? Brief.of(reveal ? whole : Masking.apply(whole)) : whole;
+    Trace trace = brief ? Brief.of(Masking.unless(reveal).apply(whole)) : whole;
     if (toScreen()) {
-      console.write(format(console).of(trace, reveal, console.style()));
+      console.write(format(console).of(trace, others, reveal, console.style()));
     } else {
       format(console)
-          .save(trace, reveal, Disk.path(console.folder, requireNonNull(output)), inputs);
+          .save(trace, others, reveal, Disk.path(console.folder, requireNonNull(output)), inputs);
     }
   }
 }

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,28 +60,32 @@ public enum Format {
     return ending;
   }
 
-  /** Secrets are masked unless {@code reveal}. The style matters only to the tree. */
-  public Content of(Trace original, boolean reveal, Style style) {
-    Trace trace = reveal ? original : Masking.apply(original);
+  /**
+   * Secrets are masked unless {@code reveal}. The style matters only to the tree, and the other
+   * traces only to HTML's pictures.
+   */
+  public Content of(Trace trace, List<Trace> others, boolean reveal, Style style) {
+    UnaryOperator<Trace> shown = Masking.unless(reveal);
     return switch (this) {
-      case TREE -> new Tree(style).of(trace);
-      case JSON -> TraceWriter.pretty(trace);
-      case HTML -> ViewerPage.selfContained(trace);
-      case MERMAID -> Content.of(Mermaid.of(trace));
-      case PERFETTO -> Perfetto.of(trace);
-      case OTLP -> Otlp.of(trace);
+      case TREE -> new Tree(style).of(shown.apply(trace));
+      case JSON -> TraceWriter.pretty(shown.apply(trace));
+      case HTML -> ViewerPage.selfContained(ViewerPage.data(trace, others, shown));
+      case MERMAID -> Content.of(Mermaid.of(shown.apply(trace)));
+      case PERFETTO -> Perfetto.of(shown.apply(trace));
+      case OTLP -> Otlp.of(shown.apply(trace));
     };
   }
 
   /** {@code inputs} are the files that the command has read, which it may not replace. */
-  public void save(Trace trace, boolean reveal, Path file, Collection<Path> inputs) {
+  public void save(
+      Trace trace, List<Trace> others, boolean reveal, Path file, Collection<Path> inputs) {
     Destination.check(file, inputs);
     boolean oneLine = this == JSON && file.toString().endsWith(".jsonl");
     Disk.write(
         file,
         oneLine
-            ? TraceWriter.of(reveal ? trace : Masking.apply(trace), JsonOut.Layout.EXPORTED_LINE)
-            : of(trace, reveal, Style.PLAIN));
+            ? TraceWriter.of(Masking.unless(reveal).apply(trace), JsonOut.Layout.EXPORTED_LINE)
+            : of(trace, others, reveal, Style.PLAIN));
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.reqtrace.tracer.internal.io.Content;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.json.JsonOut;
 import dev.reqtrace.tracer.internal.json.TraceWriter;
+import dev.reqtrace.tracer.internal.picture.Picture;
 import dev.reqtrace.tracer.internal.view.Crash;
 import dev.reqtrace.tracer.internal.view.Glossary;
 import dev.reqtrace.tracer.internal.view.Moments;
@@ -17,6 +18,7 @@ import dev.reqtrace.tracer.internal.view.Phrases;
 import dev.reqtrace.tracer.internal.view.RealNames;
 import dev.reqtrace.tracer.internal.view.RequestState;
 import dev.reqtrace.tracer.internal.view.Skips;
+import dev.reqtrace.tracer.internal.view.Timeline;
 import dev.reqtrace.tracer.internal.view.Why;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
@@ -24,6 +26,7 @@ import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -36,12 +39,14 @@ public final class ViewerPage {
           "timeline.js",
           "tree.js",
           "panels.js",
+          "pictures.js",
           "stepper.js",
           "compare.js",
           "list.js",
           "main.js");
 
   private static final int MAX_EXPLAINED = 150;
+  private static final String STYLE_SHEET = "<link rel=\"stylesheet\" href=\"viewer.css\">";
 
   private ViewerPage() {}
 
@@ -49,8 +54,13 @@ public final class ViewerPage {
     return requireNonNull(Disk.resource("dev/reqtrace/tracer/viewer/" + name));
   }
 
-  /** A trace and the words for each of its spans, so that the page says what the terminal says. */
-  public static Content data(Trace trace) {
+  /**
+   * A trace as {@code shown} makes it, with its pictures and the words for each span, so that the
+   * page says what the terminal says. The pictures draw on those {@code others} that led up to it
+   * or overlap it.
+   */
+  public static Content data(Trace original, List<Trace> others, UnaryOperator<Trace> shown) {
+    Trace trace = shown.apply(original);
     Skips skips = new Skips(trace);
     return JsonOut.object(
         JsonOut.Layout.IN_PAGE,
@@ -72,6 +82,10 @@ public final class ViewerPage {
                 out.put("name", name);
                 out.put("answer", String.join("\n", why.answer(name)));
               });
+          out.objects(
+              "pictures",
+              Picture.of(original, new Timeline(trace), others, shown),
+              picture -> write(picture, out));
           out.object("came", () -> RequestState.of(trace).forEach(out::put));
           out.objects(
               "words",
@@ -93,6 +107,21 @@ public final class ViewerPage {
         });
   }
 
+  private static void write(Picture picture, JsonOut out) {
+    out.put("title", picture.title());
+    out.put("viewBox", "0 " + picture.top() + " " + Picture.WIDTH + " " + picture.height());
+    out.objects(
+        "shapes",
+        picture.shapes(),
+        shape -> {
+          out.put("tag", shape.tag());
+          out.object("attributes", () -> shape.attributes().forEach(out::put));
+          out.put("text", shape.text());
+          out.put("from", shape.from());
+          out.put("until", shape.until());
+        });
+  }
+
   private static String changes(Span span) {
     return Phrases.notable(span).stream()
         .limit(8)
@@ -100,30 +129,54 @@ public final class ViewerPage {
         .collect(joining(", "));
   }
 
-  static Content selfContained(Trace trace) {
-    String script =
-        MODULES.stream()
-            .map(ViewerPage::file)
-            .collect(joining("\n"))
-            .replaceAll("(?m)^import .*\n|^export ", "");
-    String policy =
-        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src '"
-            + hash(script)
-            + "'";
+  public static String styles() {
+    return file("theme.css") + file("viewer.css") + file("pictures.css");
+  }
+
+  /** All the modules as one script, since a page that is opened as a file can import none. */
+  public static String script() {
+    return MODULES.stream()
+        .map(ViewerPage::file)
+        .collect(joining("\n", "\"use strict\";\n", ""))
+        .replaceAll("(?m)^import .*\n|^export ", "");
+  }
+
+  static Content selfContained(Content data) {
+    String script = script();
+    return page(
+        data,
+        policy("'unsafe-inline'", "'" + hash(script) + "'") + "<style>\n" + styles() + "</style>",
+        "<script>" + script + "</script>");
+  }
+
+  /**
+   * A page for a folder that also holds {@link #styles} as viewer.css, and {@link #script} as
+   * viewer.js.
+   */
+  public static Content linked(Content data, String moreInHead) {
+    return page(
+        data,
+        moreInHead + policy("'self'", "'self'") + STYLE_SHEET,
+        "<script src=\"viewer.js\"></script>");
+  }
+
+  private static String policy(String styles, String scripts) {
+    return "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
+        + styles
+        + "; img-src data:; script-src "
+        + scripts
+        + "\">\n";
+  }
+
+  private static Content page(Content data, String style, String script) {
     String[] around =
         file("index.html")
-            .replace(
-                "<link rel=\"stylesheet\" href=\"viewer.css\">",
-                "<meta http-equiv=\"Content-Security-Policy\" content=\""
-                    + policy
-                    + "\">\n<style>\n"
-                    + file("viewer.css")
-                    + "</style>")
+            .replace(STYLE_SHEET, style)
             .split(Pattern.quote("<script type=\"module\" src=\"main.js\"></script>"), 2);
     return out -> {
       out.write(around[0] + "<script type=\"application/json\" id=\"embedded\">");
-      data(trace).writeTo(out);
-      out.write("</script>\n<script type=\"module\">" + script + "</script>" + around[1]);
+      data.writeTo(out);
+      out.write("</script>\n" + script + around[1]);
     };
   }
 

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TraceFile {
   private static final int MAX_PROBLEMS = 1000;
+  private static final int NEIGHBOURS = 10;
 
   /** What a listing says of one trace. Traces are numbered from 1. */
   public record Entry(
@@ -101,6 +102,30 @@ public final class TraceFile {
               + ", an id, or last");
     }
     return TraceReader.read(trace);
+  }
+
+  /**
+   * A few traces on either side of this one, for its pictures. None, if they cannot be read or
+   * held.
+   */
+  public List<Trace> around(String id) {
+    List<Trace> near = new ArrayList<>();
+    try {
+      int own = new Scan(number -> false, (entry, trace) -> !entry.id.equals(id)).run();
+      IntPredicate wanted = number -> number != own && Math.abs(number - own) <= NEIGHBOURS;
+      new Scan(
+              wanted,
+              (entry, trace) -> {
+                if (wanted.test(entry.number)) {
+                  near.add(TraceReader.read(trace));
+                }
+                return entry.number < own + NEIGHBOURS;
+              })
+          .run();
+      return near;
+    } catch (UserError | OutOfMemoryError e) {
+      return List.of();
+    }
   }
 
   /** Whether the file is one whole trace and nothing else. */

@@ -6,8 +6,13 @@ import static java.util.Objects.requireNonNullElse;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The lessons and exercises that ship in the jar. */
 public final class Course {
@@ -44,5 +49,36 @@ public final class Course {
         ids().stream().map(id -> isExercise(id) ? id : id.split("-", 2)[1]).toList();
     throw new UserError(
         Spelling.unknown("lesson", name, names) + " (`reqtrace tutorials` lists them)");
+  }
+
+  /** The same, or for a folder its .md files in the order of their names, but for a README. */
+  public static List<Lesson> findAll(String name, Path folder) {
+    Path named = Disk.path(folder, name);
+    if (!Files.isDirectory(named) || ids().contains(name)) {
+      return List.of(find(name, folder));
+    }
+    try (Stream<Path> files = Files.list(named)) {
+      List<Lesson> lessons =
+          files
+              .filter(
+                  file ->
+                      String.valueOf(file.getFileName()).matches("(?i)(?!readme\\.|\\.).*\\.md"))
+              .sorted(Comparator.comparing(Course::padded))
+              .map(Lesson::fromFile)
+              .toList();
+      if (lessons.isEmpty()) {
+        throw new UserError(named + " has no .md file in it");
+      }
+      return lessons;
+    } catch (IOException e) {
+      throw UserError.of("read", named, e);
+    }
+  }
+
+  /** So that week2 comes before week10. */
+  private static String padded(Path file) {
+    return Pattern.compile("\\d{1,9}")
+        .matcher(String.valueOf(file.getFileName()))
+        .replaceAll(number -> "0".repeat(9 - number.group().length()) + number.group());
   }
 }

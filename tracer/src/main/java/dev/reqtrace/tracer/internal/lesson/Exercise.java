@@ -52,15 +52,15 @@ public final class Exercise {
     return text.id();
   }
 
-  List<Node> symptom() {
+  public List<Node> symptom() {
     return symptom;
   }
 
-  List<List<Node>> hints() {
+  public List<List<Node>> hints() {
     return hints;
   }
 
-  List<Node> solution() {
+  public List<Node> solution() {
     return solution;
   }
 
@@ -69,7 +69,17 @@ public final class Exercise {
   }
 
   /** What a check found: the complaint, and the trace that it is about, if there is one. */
-  public record Failure(String complaint, @Nullable Trace trace) {}
+  public record Failure(String complaint, @Nullable Trace trace) {
+    public String inWords() {
+      return trace == null
+          ? complaint
+          : trace.request().method()
+              + " "
+              + trace.request().target()
+              + ": "
+              + complaint.replace("expect failed: ", "");
+    }
+  }
 
   /** Runs the check on an app. Returns null if it passes. */
   public @Nullable Failure check(String appSpec, Consumer<Trace> traces) {

@@ -11,7 +11,6 @@ import dev.reqtrace.tracer.internal.repl.Workbench;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.view.Tree;
-import dev.reqtrace.tracer.trace.Trace;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -123,15 +122,7 @@ public final class ExercisePlayer {
       if (withTree) {
         out.lines(new Tree(out.style()).lines(failure.trace()));
       }
-      Trace.Asked request = failure.trace().request();
-      out.say(
-          Ink.YELLOW,
-          "✗ Not yet. "
-              + request.method()
-              + " "
-              + request.target()
-              + ": "
-              + failure.complaint().replace("expect failed: ", ""));
+      out.say(Ink.YELLOW, "✗ Not yet. " + failure.inWords());
     }
   }
 

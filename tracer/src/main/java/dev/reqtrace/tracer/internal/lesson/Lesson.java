@@ -37,9 +37,9 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
   public sealed interface Part {}
 
   /** One block of Markdown. */
-  record Prose(Node node) implements Part {}
+  public record Prose(Node node) implements Part {}
 
-  record Commands(List<Statements.Statement> statements) implements Part {}
+  public record Commands(List<Statements.Statement> statements) implements Part {}
 
   public static Lesson fromFile(Path file) {
     String markdown = Disk.readText(file);
@@ -84,7 +84,7 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
     return new Lesson(id, file, folder, requireNonNullElse(title, file), parts);
   }
 
-  static boolean isCommands(Node node) {
+  public static boolean isCommands(Node node) {
     return node instanceof FencedCodeBlock block
         && Text.firstWord(block.getInfo()).word().equalsIgnoreCase("reqtrace");
   }

@@ -31,7 +31,7 @@ import org.commonmark.node.SoftLineBreak;
 import org.commonmark.node.StrongEmphasis;
 
 /** Lays out a block of Markdown for the terminal. */
-final class Markdown {
+public final class Markdown {
   private static final int COMFORTABLE_WIDTH = 88;
 
   private Markdown() {}
@@ -128,7 +128,7 @@ final class Markdown {
     return lines;
   }
 
-  static String plain(Node node) {
+  public static String plain(Node node) {
     return descendants(node).stream().map(Markdown::literal).collect(joining());
   }
 
@@ -146,7 +146,7 @@ final class Markdown {
   }
 
   /** The node and all below it, in reading order. */
-  static List<Node> descendants(Node root) {
+  public static List<Node> descendants(Node root) {
     List<Node> all = new ArrayList<>();
     Deque<Node> waiting = new ArrayDeque<>(List.of(root));
     while (!waiting.isEmpty()) {

@@ -13,7 +13,7 @@ import dev.reqtrace.tracer.internal.text.Text;
  * Runs a lesson's commands in order. When an app cannot be loaded for lack of Python, a framework
  * or Redis, the commands from there to the next {@code load} are passed over.
  */
-final class Performance {
+public final class Performance {
   private final Lesson lesson;
   private final Interpreter interpreter;
   private final Out out;
@@ -23,7 +23,7 @@ final class Performance {
   private int held;
 
   /** One that {@code insists} fails where another would pass over. */
-  Performance(Lesson lesson, Interpreter interpreter, Out out, boolean insists) {
+  public Performance(Lesson lesson, Interpreter interpreter, Out out, boolean insists) {
     this.lesson = lesson;
     this.interpreter = interpreter;
     this.out = out;
@@ -31,7 +31,7 @@ final class Performance {
   }
 
   /** Echoes and runs one command, and puts the lesson's file and line on any error. */
-  void run(Statements.Statement statement) {
+  public void run(Statements.Statement statement) {
     isPassingOver &= !begins(statement, "load");
     if (isPassingOver) {
       return;
@@ -57,15 +57,15 @@ final class Performance {
     }
   }
 
-  boolean isPassingOver() {
+  public boolean isPassingOver() {
     return isPassingOver;
   }
 
-  Replay.Result result() {
+  public Replay.Result result() {
     return new Replay.Result(held, partsPassedOver);
   }
 
-  static boolean begins(Statements.Statement statement, String command) {
-    return Text.firstWord(statement.text()).word().equals(command);
+  public static boolean begins(Statements.Statement statement, String command) {
+    return Text.firstWord(statement.text()).word().equalsIgnoreCase(command);
   }
 }

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -295,5 +296,10 @@ public final class Masking {
         IntStream.range(0, texts.length)
             .mapToObj(i -> new Excerpt.Line(excerpt.lines().get(i).number(), texts[i]))
             .toList());
+  }
+
+  /** What to do to a trace before it is shown. */
+  public static UnaryOperator<Trace> unless(boolean reveal) {
+    return reveal ? trace -> trace : Masking::apply;
   }
 }

@@ -9,6 +9,7 @@ import dev.reqtrace.tracer.internal.view.Phrases;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ public final class Predictions {
   private final List<Guess> open = new ArrayList<>();
   private final List<Missed> missed = new ArrayList<>();
   private @Nullable Trace evidence;
+  private @Nullable Consumer<Quiz> page;
   private int right;
   private boolean hasLeft;
 
@@ -45,13 +47,13 @@ public final class Predictions {
   }
 
   private void predict(String rest) {
-    open.add(
-        ask(
-            Question.parse(rest),
-            bench.registrations().stream()
-                .filter(r -> r.role().equals("route"))
-                .map(Registration::name)
-                .toList()));
+    Question question = Question.parse(rest);
+    List<String> routes =
+        bench.registrations().stream()
+            .filter(r -> r.role().equals("route"))
+            .map(Registration::name)
+            .toList();
+    open.add(page != null ? new Guess(question, routes, null) : ask(question, routes));
     evidence = null;
   }
 
@@ -104,7 +106,9 @@ public final class Predictions {
     List<Guess> guesses = List.copyOf(open);
     open.clear();
     for (Guess guess : guesses) {
-      if (judge(guess, trace)) {
+      if (page != null) {
+        page.accept(Quiz.of(guess.question, guess.routes, trace));
+      } else if (judge(guess, trace)) {
         right++;
       } else if (guess.said != null) {
         missed.add(new Missed(guess, trace));
@@ -113,19 +117,19 @@ public final class Predictions {
   }
 
   private boolean judge(Guess guess, Trace trace) {
-    String truth = guess.question.truth(trace);
-    String said = guess.said;
-    if (said == null) {
-      bench.out.say(Ink.YELLOW, "The answer: " + truth);
-      return false;
-    }
-    if (Answers.agree(said, truth)) {
-      bench.out.say(Ink.GREEN, "✓ Right: " + truth);
-      return true;
-    }
-    bench.out.say(Ink.YELLOW, "✗ You said " + said + "; the trace says " + truth);
-    bench.out.say(guess.question.reason(said, trace));
-    return false;
+    boolean isRight = guess.question.isRight(guess.said, trace);
+    List<String> verdict = guess.question.verdict(guess.said, trace);
+    bench.out.say(isRight ? Ink.GREEN : Ink.YELLOW, verdict.get(0));
+    verdict.stream().skip(1).forEach(bench.out::say);
+    return isRight;
+  }
+
+  /**
+   * From now on nothing is asked or said. Each question goes to the page once a trace has answered
+   * it.
+   */
+  public void leaveTo(Consumer<Quiz> quizzes) {
+    page = quizzes;
   }
 
   /** Such as "2 of 3", counting first guesses alone; empty if none was made. */

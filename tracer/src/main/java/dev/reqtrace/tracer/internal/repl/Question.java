@@ -95,8 +95,25 @@ record Question(String kind, String subject, String text) {
     };
   }
 
+  /** What to tell of a guess, which is null if none was made. */
+  List<String> verdict(@Nullable String guess, Trace trace) {
+    String truth = truth(trace);
+    return guess == null
+        ? List.of("The answer: " + truth)
+        : isRight(guess, trace) ? List.of("✓ Right: " + truth) : rebuke(guess, trace);
+  }
+
+  boolean isRight(@Nullable String guess, Trace trace) {
+    return guess != null && Answers.agree(guess, truth(trace));
+  }
+
+  List<String> rebuke(String guess, Trace trace) {
+    return List.of(
+        "✗ You said " + guess + "; the trace says " + truth(trace), reason(guess, trace));
+  }
+
   /** Why the guess is not the truth. */
-  String reason(String guess, Trace trace) {
+  private String reason(String guess, Trace trace) {
     Why why = new Why(trace);
     return switch (kind) {
       case "runs", "count" -> why.answer(subject).get(0);

@@ -118,7 +118,12 @@ final class TraceCommands {
     Trace trace = bench.lastTrace();
     List<Path> inputs =
         Stream.concat(bench.inputs.stream(), Stream.ofNullable(origins.get(trace.id()))).toList();
-    format.save(trace, options.stream().anyMatch(o -> o.group(2) == null), file, inputs);
+    format.save(
+        trace,
+        bench.history.traces(),
+        options.stream().anyMatch(o -> o.group(2) == null),
+        file,
+        inputs);
     bench.out.say("Wrote " + name + " (" + format + ").");
   }
 

@@ -191,7 +191,11 @@ public final class Workbench implements AutoCloseable {
     remember(trace);
   }
 
-  private List<String> tree(Trace trace) {
+  public boolean isBrief() {
+    return isBrief;
+  }
+
+  public List<String> tree(Trace trace) {
     return new Tree(out.style()).lines(isBrief ? Brief.of(trace) : trace);
   }
 

@@ -32,7 +32,7 @@ public final class Viewer {
 
   private Viewer(RecentTraces traces, boolean reveal) {
     this.traces = traces;
-    shown = reveal ? trace -> trace : Masking::apply;
+    shown = Masking.unless(reveal);
   }
 
   public static Service service(RecentTraces traces, boolean reveal, Supplier<String> appUrl) {
@@ -46,13 +46,15 @@ public final class Viewer {
                 .header("X-Content-Type-Options", "nosniff")
                 .header("Cache-Control", "no-store"));
     app.get("/", ctx -> ViewerPage.file("index.html"));
-    app.get("/viewer.css", ctx -> typed("text/css", ViewerPage.file("viewer.css")));
+    app.get("/viewer.css", ctx -> typed("text/css", ViewerPage.styles()));
     for (String module : ViewerPage.MODULES) {
       app.get("/" + module, ctx -> typed("text/javascript", ViewerPage.file(module)));
     }
     app.get("/api/app", ctx -> Map.of("url", appUrl.get()));
     app.get("/api/traces", viewer::list);
-    app.get("/api/traces/<id>", ctx -> json(ViewerPage.data(viewer.find(ctx, "id"))));
+    app.get(
+        "/api/traces/<id>",
+        ctx -> json(ViewerPage.data(viewer.find(ctx, "id"), traces.traces(), viewer.shown)));
     app.get("/api/diff/<a>/<b>", viewer::diff);
     return app;
   }
@@ -88,8 +90,8 @@ public final class Viewer {
   }
 
   private Object diff(Ctx ctx) {
-    Trace a = find(ctx, "a");
-    Trace b = find(ctx, "b");
+    Trace a = shown.apply(find(ctx, "a"));
+    Trace b = shown.apply(find(ctx, "b"));
     Diff diff = new Diff(a, b);
     return Map.of(
         "a", Phrases.headline(a),
@@ -102,10 +104,7 @@ public final class Viewer {
   }
 
   private Trace find(Ctx ctx, String arg) {
-    return traces
-        .byId(ctx.args().get(arg, String.class))
-        .map(shown)
-        .orElseThrow(() -> new HttpError(404));
+    return traces.byId(ctx.args().get(arg, String.class)).orElseThrow(() -> new HttpError(404));
   }
 
   private static Response typed(String type, String text) {

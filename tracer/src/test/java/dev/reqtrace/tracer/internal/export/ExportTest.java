@@ -185,7 +185,7 @@ class ExportTest {
     Path file = new Cli(folder).write("t.json", "old");
     Files.setPosixFilePermissions(
         file, java.nio.file.attribute.PosixFilePermissions.fromString("rw-------"));
-    Format.JSON.save(crash, true, file, List.of());
+    Format.JSON.save(crash, List.of(), true, file, List.of());
     assertThat(Tracer.read(file)).isEqualTo(crash);
     assertThat(Files.getPosixFilePermissions(file)).hasSize(2);
     assertThat(folder.toFile().list()).containsExactly("t.json");

@@ -88,7 +88,14 @@ class FairnessTest {
   @Test
   void aMissedQuestionIsOfferedAgainAndTheFirstScoreIsKept() {
     Cli cli = new Cli(folder);
-    assertThat(cli.pipe("Hello\n\n200\n\nno\n\nyes\n404\n".getBytes(UTF_8), "learn", "0").words())
+    assertThat(
+            cli.pipe(
+                    "Hello\n\n200\n\nno\n\nyes\n404\n".getBytes(UTF_8),
+                    "learn",
+                    "0",
+                    "--python",
+                    "no-such-python")
+                .words())
         .containsSubsequence(
             "Your score: 2 of 3", "1 missed question", "About GET /bye", "✓ Right: 404");
     assertThat(cli.run("tutorials").words()).contains("✓ 00-first One request (2 of 3)");

@@ -297,8 +297,9 @@ public class MaskingPropertyTest {
       Trace trace = new Tracer(app).send(round.request.apply(round.secret));
       for (Format format : Format.values()) {
         assertNoLeak(
-            format.of(trace, false, new Style(400, 24, false, false)).asText(), format.toString());
-        assertThat(format.of(trace, true, new Style(400, 24, false, false)).asText())
+            format.of(trace, List.of(), false, new Style(400, 24, false, false)).asText(),
+            format.toString());
+        assertThat(format.of(trace, List.of(), true, new Style(400, 24, false, false)).asText())
             .contains(round.pieces.get(0));
       }
       assertNoDamage(Masking.apply(trace));

@@ -181,7 +181,8 @@ class BrowserIT {
           IntStream.range(0, 10_000).forEach(i -> ctx.log("line " + i));
           return "";
         });
-    Format.HTML.save(new Tracer(app).get("/"), false, folder.resolve("big.html"), List.of());
+    Format.HTML.save(
+        new Tracer(app).get("/"), List.of(), false, folder.resolve("big.html"), List.of());
     browser.get(folder.resolve("big.html").toUri().toString());
     see("#tree", "cleanup", "line 0");
     press(Keys.ARROW_LEFT);

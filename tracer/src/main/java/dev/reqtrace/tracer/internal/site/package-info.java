@@ -1,0 +1,2 @@
+/** The course as static pages. Every word, verdict and picture in them is worked out here. */
+package dev.reqtrace.tracer.internal.site;
