@@ -46,7 +46,7 @@ class ArchitectureTest {
 
   @Test
   void everyViewIsAFunctionOfATrace() {
-    for (String view : List.of("..internal.view", "..internal.export")) {
+    for (String view : List.of("..internal.view", "..internal.export", "..internal.picture")) {
       forbid(view, "..internal.record", "..internal.debug", "..internal.load");
     }
   }

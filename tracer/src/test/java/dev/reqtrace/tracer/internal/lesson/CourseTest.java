@@ -118,7 +118,7 @@ class CourseTest {
   @Test
   void theWholeCourseCanBeTakenWithEnterAndSkipAlone() {
     assertThat(learn("\nskip\n".repeat(400)).out())
-        .contains("Finished: Sessions in Redis", "Not yet.")
+        .contains("Finished: Sessions in Redis", "Not yet.", "That is the end of the course.")
         .doesNotContain("went differently");
   }
 

@@ -287,4 +287,13 @@ class CauseTest {
                 .filter(name -> Vocabulary.termFor(name) == null))
         .isEmpty();
   }
+
+  @Test
+  void aWebpyCookieIsPrintedAsWebpyReadsIt() {
+    assertThat(
+            new Cli(folder)
+                .passing("load onion", "GET / -H 'Cookie: a=x%20y'", "print request.cookies")
+                .out())
+        .contains("x y");
+  }
 }

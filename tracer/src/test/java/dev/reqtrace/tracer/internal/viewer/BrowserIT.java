@@ -7,15 +7,14 @@ import dev.reqtrace.tracer.Tracer;
 import dev.reqtrace.tracer.internal.export.Format;
 import dev.reqtrace.tracer.internal.export.MermaidTest;
 import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.testing.Browser;
 import dev.reqtrace.tracer.testing.Cli;
 import dev.reqtrace.tracer.testing.Jar;
 import dev.reqtrace.tracer.testing.Loopback;
-import dev.reqtrace.tracer.testing.Wait;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -29,8 +28,6 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 
 /** The viewer, the exports that need a browser, and the chat, in real Chromium. */
@@ -50,25 +47,7 @@ class BrowserIT {
 
   @BeforeEach
   void openBrowser() {
-    ChromeOptions options =
-        new ChromeOptions()
-            .setBinary(Jar.tool("chromium", "chromium-browser", "google-chrome").toFile());
-    options.addArguments(
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--window-size=1400,900");
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(Jar.tool("chromedriver").toFile())
-                .build(),
-            options);
+    browser = Browser.open();
     new Cli(folder).write("echo.json", ECHO);
   }
 
@@ -80,12 +59,7 @@ class BrowserIT {
   }
 
   private String see(String selector, String... parts) {
-    return Wait.forText(
-        () ->
-            String.valueOf(
-                browser.executeScript(
-                    "return document.querySelector(arguments[0])?.innerText", selector)),
-        parts);
+    return Browser.see(browser, selector, parts);
   }
 
   private void press(CharSequence... keys) {
@@ -279,10 +253,7 @@ class BrowserIT {
   @ParameterizedTest
   @CsvSource({"1280, light", "1280, dark", "390, light", "390, dark"})
   void namesAreWholeAndAxeFindsNothingSerious(int width, String theme) throws Exception {
-    browser.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", width, "height", 800, "deviceScaleFactor", 1, "mobile", false));
-    String axe = Disk.resource("axe.min.js");
+    Browser.look(browser, width, theme);
     try (Jar jar = Jar.start(folder, "serve", "--port", "0")) {
       int port = jar.port("Serving");
       for (String target : List.of("/admin/", "/boom")) {
@@ -290,18 +261,18 @@ class BrowserIT {
         browser.get(Loopback.get(port, target).header("Reqtrace-Url"));
         see("#tree", "teardown");
         see("#list", target);
-        browser.executeScript(
-            "document.documentElement.dataset.theme = arguments[0];" + axe, theme);
+
         assertThat(
                 (List<?>)
                     browser.executeScript(
                         "return [...document.querySelectorAll('html, .row .label')].filter(e => e.scrollWidth > e.clientWidth).map(e => e.innerText)"))
             .isEmpty();
-        assertThat(
-                (List<?>)
-                    browser.executeAsyncScript(
-                        "axe.run().then(all => arguments[0](all.violations.filter(v => /serious|critical/.test(v.impact)).map(v => v.id + ' ' + v.nodes[0].html + v.nodes[0].failureSummary)))"))
-            .isEmpty();
+        for (WebElement picture : browser.findElements(By.cssSelector("#pictures button"))) {
+          assertThat(Browser.barriers(browser)).isEmpty();
+          picture.sendKeys(Keys.ENTER);
+        }
+        see("svg", "cookie jar");
+        assertThat(Browser.barriers(browser)).isEmpty();
       }
     }
   }
