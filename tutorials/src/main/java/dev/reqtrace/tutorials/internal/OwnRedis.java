@@ -39,7 +39,7 @@ public final class OwnRedis {
     }
     for (int attempt = 0; attempt < 500; attempt++) {
       try {
-        new Socket(HOST, redis.port).close();
+        new Socket(InetAddress.getAllByName(HOST)[0], redis.port).close();
         return redis;
       } catch (ConnectException notYet) {
         Thread.sleep(20);
@@ -50,7 +50,7 @@ public final class OwnRedis {
   }
 
   private static int freePort() throws IOException {
-    try (ServerSocket spare = new ServerSocket(0, 1, InetAddress.getByName(HOST))) {
+    try (ServerSocket spare = new ServerSocket(0, 1, InetAddress.getAllByName(HOST)[0])) {
       return spare.getLocalPort();
     }
   }

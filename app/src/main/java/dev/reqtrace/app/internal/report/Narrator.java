@@ -33,6 +33,7 @@ public final class Narrator {
   private final Listener listener;
   private final Function<Throwable, Thrown> accounts;
   private final boolean[] stageSeen = new boolean[Steps.STAGES.size()];
+  private Map<Step, Fact.Obstacle> absent = Map.of();
   private @Nullable Due due;
   private @Nullable Consumer<Listener> changes;
   private @Nullable Throwable lastThrown;
@@ -136,6 +137,11 @@ public final class Narrator {
     skip(step, why.reason, null);
   }
 
+  /** The real framework lacks these stages, which is then the reason whenever one is skipped. */
+  public void hasNo(Map<Step, Fact.Obstacle> stages) {
+    absent = stages;
+  }
+
   /** No stage up to this one will run, if it has not yet. */
   public void notReached(Step lastStage, Fact.Obstacle why) {
     skipStagesUpTo(lastStage, why.reason, null);
@@ -148,8 +154,10 @@ public final class Narrator {
 
   private void skipStagesUpTo(Step last, String reason, @Nullable String cause) {
     for (int i = 0; i == 0 || Steps.STAGES.get(i - 1) != last; i++) {
+      Step stage = Steps.STAGES.get(i);
+      Fact.Obstacle lacking = absent.get(stage);
       if (!stageSeen[i]) {
-        skip(Steps.STAGES.get(i), reason, cause);
+        skip(stage, lacking == null ? reason : lacking.reason, lacking == null ? cause : null);
       }
     }
   }

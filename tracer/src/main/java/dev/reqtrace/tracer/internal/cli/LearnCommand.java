@@ -15,6 +15,8 @@ import dev.reqtrace.tracer.internal.repl.Keyboard;
 import dev.reqtrace.tracer.internal.repl.Prompter;
 import dev.reqtrace.tracer.internal.text.Style;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -74,7 +76,9 @@ final class LearnCommand extends Subcommand {
   private void playFrom(
       Lesson first, Progress progress, Pager pager, Consumer<Interpreter> assist, Console console) {
     Lesson lesson = first;
+    Set<String> offered = new HashSet<>();
     while (true) {
+      offered.add(lesson.id());
       boolean goOn =
           Course.isExercise(lesson.id())
               ? ExercisePlayer.play(lesson, progress, pager, assist)
@@ -82,6 +86,15 @@ final class LearnCommand extends Subcommand {
       String next = progress.after(lesson.id());
       if (!goOn || name != null || next == null) {
         pager.out().say(Style.Ink.DIM, "`reqtrace learn` goes on from here.");
+        return;
+      }
+      if (offered.contains(next)) {
+        pager
+            .out()
+            .say(
+                "That is the end of the course. `reqtrace learn "
+                    + next
+                    + "` goes back to an exercise that you skipped.");
         return;
       }
       pager.out().blank();

@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.picture;
 import dev.reqtrace.tracer.internal.json.Pauses;
 import dev.reqtrace.tracer.internal.view.Timeline;
 import dev.reqtrace.tracer.trace.Trace;
+import java.time.Instant;
 import java.util.List;
 
 /** Relates a trace's stops to the time of day, pauses included, to see what went on meanwhile. */
@@ -19,7 +20,8 @@ final class WallClock {
 
   /** In microseconds, like every time here. */
   static long began(Trace trace) {
-    return trace.startedAt().getEpochSecond() * 1_000_000 + trace.startedAt().getNano() / 1000;
+    Instant start = trace.startedAt();
+    return 1_000_000 * start.getEpochSecond() + start.getNano() / 1000;
   }
 
   static long ended(Trace trace) {

@@ -24,6 +24,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes the probe's facts about one request to the narrator, in the form that it takes them. */
 final class Retelling {
+  private static final Map<Step, Fact.Obstacle> NOT_IN_FLASK =
+      Map.of(
+          Steps.CLEANUP, Fact.Obstacle.NOT_IN_FLASK, Steps.PROCESSORS, Fact.Obstacle.NOT_IN_FLASK);
+  private static final Map<Step, Fact.Obstacle> NOT_IN_WEBPY =
+      Map.of(
+          Steps.MAKE_RESPONSE,
+          Fact.Obstacle.NOT_IN_WEBPY,
+          Steps.TEARDOWN,
+          Fact.Obstacle.NOT_IN_WEBPY);
+
   final Narrator narrator;
   private final Listener listener;
   private final Catalog catalog;
@@ -39,6 +49,7 @@ final class Retelling {
     this.catalog = catalog;
     this.isOn = isOn;
     narrator = new Narrator(listener, thrown -> ((PythonError) thrown).account);
+    narrator.hasNo(catalog.fact("dialect").text(0).equals("flask") ? NOT_IN_FLASK : NOT_IN_WEBPY);
   }
 
   void tell(Event event) {

@@ -9,7 +9,9 @@ import dev.reqtrace.tracer.internal.view.Phrases;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,7 @@ public final class Predictions {
   private final List<Guess> open = new ArrayList<>();
   private final List<Missed> missed = new ArrayList<>();
   private @Nullable Trace evidence;
-  private @Nullable Consumer<Quiz> page;
+  private @Nullable BiConsumer<Guess, Trace> page;
   private int right;
   private boolean hasLeft;
 
@@ -106,8 +108,11 @@ public final class Predictions {
     List<Guess> guesses = List.copyOf(open);
     open.clear();
     for (Guess guess : guesses) {
+      if (page == null && guesses.size() > 1) {
+        bench.out.say(Ink.DIM, guess.question.text());
+      }
       if (page != null) {
-        page.accept(Quiz.of(guess.question, guess.routes, trace));
+        page.accept(guess, trace);
       } else if (judge(guess, trace)) {
         right++;
       } else if (guess.said != null) {
@@ -128,8 +133,9 @@ public final class Predictions {
    * From now on nothing is asked or said. Each question goes to the page once a trace has answered
    * it.
    */
-  public void leaveTo(Consumer<Quiz> quizzes) {
-    page = quizzes;
+  public void leaveTo(Consumer<Quiz> quizzes, UnaryOperator<Trace> shown) {
+    page =
+        (guess, trace) -> quizzes.accept(Quiz.of(guess.question, guess.routes, shown.apply(trace)));
   }
 
   /** Such as "2 of 3", counting first guesses alone; empty if none was made. */

@@ -48,7 +48,10 @@ final class LessonPage {
     try (Workbench bench = new Workbench(out, err, lesson.folder(), ScriptPlayer.TIMEOUT, python)) {
       bench.observe(trace -> finished(trace, bench));
       Interpreter interpreter = new Interpreter(bench, Prompter.NOBODY);
-      interpreter.predictions().leaveTo(quiz -> blocks.set(unanswered.remove(), QuizHtml.of(quiz)));
+      interpreter
+          .predictions()
+          .leaveTo(
+              quiz -> blocks.set(unanswered.remove(), QuizHtml.of(quiz)), Masking.unless(reveal));
       Performance performance = new Performance(lesson, interpreter, out, false);
       for (Lesson.Part part : lesson.parts()) {
         if (part instanceof Lesson.Commands commands) {

@@ -45,11 +45,13 @@ public final class Site {
     pages.forEach(
         (page, lesson) -> {
           ProseHtml prose = new ProseHtml(lesson, pageOfFile);
-          TracePages traces = new TracePages(page, Masking.unless(reveal));
+          // The bundled lessons have no secrets, and some are about what a cookie looks like.
+          boolean isOpen = reveal || Course.ids().contains(lesson.id());
+          TracePages traces = new TracePages(page, Masking.unless(isOpen));
           String main =
               Course.isExercise(lesson.id())
                   ? ExercisePage.of(lesson, prose, traces)
-                  : new LessonPage(traces, reveal).play(lesson, prose, python, err);
+                  : new LessonPage(traces, isOpen).play(lesson, prose, python, err);
           files.put(
               page + ".html", Content.of(Html.page(page, lesson.title(), main, neighbours(page))));
           traces.writeTo(files);
@@ -104,6 +106,7 @@ public final class Site {
             """
         <h1>What a web framework does with a request</h1>
         <p>Each lesson asks you to guess, and then shows what really ran. Step through a request with the arrow keys, and watch the pictures move. This browser remembers how far you have come.</p>
+        <p>Lines that begin with <code>&gt;</code> are commands of reqtrace, which were run when these pages were made. To type your own, where a lesson says "Your turn", take it with <code>reqtrace learn</code>.</p>
         <ul id="lessons">
         """);
     pages.forEach(
