@@ -18,38 +18,26 @@ import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Takes you through the course, from where you stopped.",
-    footer = {
-      "",
-      "Examples:",
-      "  reqtrace learn",
-      "  reqtrace learn 7",
-      "  reqtrace learn fix-login-loop",
-      "  reqtrace learn my-lesson.md"
-    })
 final class LearnCommand extends Subcommand {
-  @Parameters(
-      arity = "0..1",
-      paramLabel = "LESSON",
-      description = "A lesson's number or name, an exercise, or a .md file.")
-  @Nullable String name;
+  private final Setting name =
+      operand("LESSON", 0, 1, "A lesson's number or name, an exercise, or a .md file.");
+  private final Setting python = pythonOption();
+  private final Setting restart = flag("--restart", "Begin the lesson from its top.");
 
-  @Mixin final LoadingOptions loading = new LoadingOptions();
-
-  @Option(names = "--restart", description = "Begin the lesson from its top.")
-  boolean restart;
+  LearnCommand() {
+    super(
+        "Takes you through the course, from where you stopped.",
+        "reqtrace learn",
+        "reqtrace learn 7",
+        "reqtrace learn fix-login-loop",
+        "reqtrace learn my-lesson.md");
+  }
 
   @Override
   int run(Console console) {
     Progress progress = new Progress(console.stateFolder(), console.err());
-    String first = name != null ? name : progress.next();
+    String first = name.isGiven() ? name.given() : progress.next();
     if (first == null) {
       console
           .out()
@@ -58,7 +46,7 @@ final class LearnCommand extends Subcommand {
       return 0;
     }
     Lesson lesson = Course.find(first, console.folder);
-    if (restart) {
+    if (restart.isGiven()) {
       progress.reached(lesson.id(), 0);
     }
     if (console.interactive) {
@@ -82,9 +70,9 @@ final class LearnCommand extends Subcommand {
       boolean goOn =
           Course.isExercise(lesson.id())
               ? ExercisePlayer.play(lesson, progress, pager, assist)
-              : LessonPlayer.play(lesson, progress, pager, loading.python(console), assist);
+              : LessonPlayer.play(lesson, progress, pager, console.python(python), assist);
       String next = progress.after(lesson.id());
-      if (!goOn || name != null || next == null) {
+      if (!goOn || name.isGiven() || next == null) {
         pager.out().say(Style.Ink.DIM, "`reqtrace learn` goes on from here.");
         return;
       }

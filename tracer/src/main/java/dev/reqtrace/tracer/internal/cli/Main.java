@@ -8,30 +8,15 @@ import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.request.RequestLine;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.view.Phrases;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /**
  * The command line. Exit status: 0 done, 1 a check failed or traces differ, 2 bad usage or input.
  */
-@Command(
-    name = "reqtrace",
-    mixinStandardHelpOptions = true,
-    description =
-        "Shows what a web framework does with a request. With no command, opens the REPL.",
-    footer = {
-      "",
-      "Examples:",
-      "  reqtrace                      the REPL",
-      "  reqtrace trace GET /admin/    one request as a tree",
-      "  reqtrace learn                the course",
-      "  reqtrace COMMAND --help       more on one command"
-    })
 public final class Main {
   private static final List<String> COMMANDS =
       List.of(
@@ -92,9 +77,6 @@ public final class Main {
     }
   }
 
-  /**
-   * picocli reads every command it is given by reflection, so it is given only the one that runs.
-   */
   private static int dispatch(Console console, List<String> args) {
     String first = args.isEmpty() ? "" : args.get(0);
     if (List.of("-V", "--version").contains(first)) {
@@ -109,41 +91,26 @@ public final class Main {
       if (args.size() > 1) {
         return dispatch(console, List.of(args.get(1), "--help"));
       }
-      CommandLine all = new CommandLine(new Main());
-      COMMANDS.forEach(name -> all.addSubcommand(name, command(name)));
-      console.write(all.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      Map<String, Subcommand> all = new LinkedHashMap<>();
+      COMMANDS.forEach(name -> all.put(name, command(name)));
+      console.write(Help.ofAll(all));
       return 0;
     }
     boolean implied = first.isEmpty() || first.startsWith("-");
     String name = implied ? "repl" : first;
     Subcommand command = command(name);
-    List<String> rest = args.subList(implied ? 0 : 1, args.size());
-    if (rest.stream().noneMatch(arg -> arg.startsWith("-")) && command.takePlain(rest)) {
-      return command.run(console);
-    }
-    System.setProperty("picocli.converters.excludes", "java\\.(sql|time|net)\\..*");
-    CommandLine line =
-        new CommandLine(command).setCommandName("reqtrace " + name).setExpandAtFiles(false);
     try {
-      line.parseArgs(rest.toArray(String[]::new));
-    } catch (ParameterException e) {
-      List<String> similar =
-          e instanceof UnmatchedArgumentException unmatched
-              ? unmatched.getSuggestions()
-              : List.of();
-      throw new UserError(
-          e.getMessage()
-              + (similar.isEmpty() ? "" : "; did you mean " + similar.get(0) + "?")
-              + " (see reqtrace "
-              + name
-              + " --help)",
-          e);
+      Arguments arguments = new Arguments(command.settings);
+      List<String> operands = arguments.readOptions(args.subList(implied ? 0 : 1, args.size()));
+      if (command.help.isGiven()) {
+        console.write(Help.of(name, command));
+        return 0;
+      }
+      arguments.readOperands(operands);
+    } catch (UserError e) {
+      throw new UserError(e.getMessage() + " (see reqtrace " + name + " --help)", e);
     }
-    if (line.isUsageHelpRequested()) {
-      console.write(line.getUsageMessage(CommandLine.Help.Ansi.OFF));
-      return 0;
-    }
-    console.ascii = command.ascii;
+    console.ascii = command.ascii.isGiven();
     return command.run(console);
   }
 

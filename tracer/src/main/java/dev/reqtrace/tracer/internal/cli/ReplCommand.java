@@ -6,29 +6,16 @@ import dev.reqtrace.tracer.internal.repl.Repl;
 import dev.reqtrace.tracer.internal.repl.ScriptPlayer;
 import dev.reqtrace.tracer.internal.repl.Workbench;
 import java.nio.file.Path;
-import java.util.List;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-    description =
-        "Opens the REPL. With piped input, runs the lines as a script and exits 1 if one failed.",
-    footer = {
-      "",
-      "Examples:",
-      "  reqtrace repl --app Shop.java",
-      "  printf 'GET /\\nexpect status 200\\n' | reqtrace repl"
-    })
 final class ReplCommand extends Subcommand {
-  @Option(names = "--app", paramLabel = "APP", description = APP_HELP)
-  String app = Bundled.DEFAULT;
+  private final Setting app = appOption();
+  private final Setting python = pythonOption();
 
-  @Mixin final LoadingOptions loading = new LoadingOptions();
-
-  @Override
-  boolean takePlain(List<String> words) {
-    return words.isEmpty();
+  ReplCommand() {
+    super(
+        "Opens the REPL. With piped input, runs the lines as a script and exits 1 if one failed.",
+        "reqtrace repl --app Shop.java",
+        "printf 'GET /\\nexpect status 200\\n' | reqtrace repl");
   }
 
   @Override
@@ -40,9 +27,9 @@ final class ReplCommand extends Subcommand {
               console.err(),
               console.folder,
               ScriptPlayer.TIMEOUT,
-              loading.python(console))) {
+              console.python(python))) {
         bench.inputs.add(Path.of("/dev/stdin"));
-        bench.load(app);
+        bench.load(app.text(Bundled.DEFAULT));
         return ScriptPlayer.play(console.in, bench);
       }
     }
@@ -53,8 +40,8 @@ final class ReplCommand extends Subcommand {
                 keyboard.out(),
                 console.folder,
                 Repl.PATIENCE,
-                loading.python(console))) {
-      bench.load(app);
+                console.python(python))) {
+      bench.load(app.text(Bundled.DEFAULT));
       Repl.run(keyboard, bench);
       return 0;
     }

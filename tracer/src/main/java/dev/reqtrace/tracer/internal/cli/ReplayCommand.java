@@ -17,59 +17,36 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Plays a lesson for real, without questions. Exits 1 if an expectation fails.",
-    footer = {
-      "",
-      "Examples:",
-      "  reqtrace replay 1",
-      "  reqtrace replay my-lesson.md",
-      "  reqtrace replay --all --export traces --format html"
-    })
 final class ReplayCommand extends Subcommand {
-  @Parameters(
-      arity = "0..1",
-      paramLabel = "LESSON",
-      description = "A lesson's number or name, or a .md file.")
-  @Nullable String name;
+  private final Setting name = operand("LESSON", 0, 1, "A lesson's number or name, or a .md file.");
+  private final Setting python = pythonOption();
+  private final Setting all = flag("--all", "Play every lesson, with one line for each.");
+  private final Setting real =
+      flag(
+          "--real",
+          "Fail, rather than pass over, where a part cannot run for lack of Python, Flask, web.py or Redis.");
+  private final Setting export = option("--export", "FOLDER", "Save every trace there.");
+  private final Setting formatName =
+      option("--format", "F", "The format for --export. Default: json.");
+  private final Setting reveal = revealOption();
 
-  @Mixin final LoadingOptions loading = new LoadingOptions();
-
-  @Option(names = "--all", description = "Play every lesson, with one line for each.")
-  boolean all;
-
-  @Option(
-      names = "--real",
-      description =
-          "Fail, rather than pass over, where a part cannot run for lack of Python, Flask, web.py or Redis.")
-  boolean real;
-
-  @Option(names = "--export", paramLabel = "FOLDER", description = "Save every trace there.")
-  @Nullable String export;
-
-  @Option(
-      names = "--format",
-      paramLabel = "F",
-      description = "The format for --export. Default: json.")
-  String formatName = "json";
-
-  @Option(names = "--reveal", description = "Do not mask passwords, cookies and credentials.")
-  boolean reveal;
+  ReplayCommand() {
+    super(
+        "Plays a lesson for real, without questions. Exits 1 if an expectation fails.",
+        "reqtrace replay 1",
+        "reqtrace replay my-lesson.md",
+        "reqtrace replay --all --export traces --format html");
+  }
 
   @Override
   int run(Console console) {
-    if (all == (name != null)) {
+    if (all.isGiven() == (name.isGiven())) {
       throw new UserError(
           "give a lesson, a .md file or --all (`reqtrace tutorials` lists the lessons)");
     }
-    if (name != null) {
-      play(Course.find(name, console.folder), console.out(), console);
+    if (name.isGiven()) {
+      play(Course.find(name.given(), console.folder), console.out(), console);
       return 0;
     }
     List<String> ids = Course.ids().stream().filter(id -> !Course.isExercise(id)).toList();
@@ -95,7 +72,12 @@ final class ReplayCommand extends Subcommand {
     }
     Replay.Result result =
         Replay.play(
-            lesson, out, console.err(), loading.python(console), real, exporter(lesson, console));
+            lesson,
+            out,
+            console.err(),
+            console.python(python),
+            real.isGiven(),
+            exporter(lesson, console));
     console
         .out()
         .say(
@@ -113,11 +95,11 @@ final class ReplayCommand extends Subcommand {
   }
 
   private Consumer<Trace> exporter(Lesson lesson, Console console) {
-    Format format = Format.named(formatName);
-    if (export == null) {
+    Format format = Format.named(formatName.text("json"));
+    if (!export.isGiven()) {
       return trace -> {};
     }
-    Path folder = Disk.path(console.folder, export);
+    Path folder = Disk.path(console.folder, export.given());
     Disk.makeFolder(folder);
     String stem =
         String.valueOf(Path.of(lesson.file()).getFileName()).replaceFirst("\\.[^.]*$", "");
@@ -126,7 +108,7 @@ final class ReplayCommand extends Subcommand {
     return trace -> {
       String file =
           String.format(Locale.ROOT, "%s-%02d%s", stem, count.incrementAndGet(), format.ending());
-      format.save(trace, earlier.traces(), reveal, folder.resolve(file), List.of());
+      format.save(trace, earlier.traces(), reveal.isGiven(), folder.resolve(file), List.of());
       earlier.add(trace);
     };
   }

@@ -21,65 +21,40 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-    description = "Serves an app at 127.0.0.1, prints each request's tree, and runs the viewer.",
-    footer = {
-      "",
-      "Examples:",
-      "  reqtrace serve",
-      "  reqtrace serve --app Shop.java --port 9000",
-      "  reqtrace serve --app chat --quiet --record day.jsonl"
-    })
 final class ServeCommand extends Subcommand {
   /** A small trace may still fit a full disk, so one success does not mean that there is room. */
   private static final int ALL_CLEAR = 10;
 
-  @Option(
-      names = "--app",
-      paramLabel = "APP",
-      description = APP_HELP + " A file reloads when it is saved.")
-  String app = Bundled.DEFAULT;
-
-  @Mixin final LoadingOptions loading = new LoadingOptions();
-
-  @Option(names = "--port", paramLabel = "N", description = "Default: 8080. 0 takes any free port.")
-  int port = Serving.DEFAULT_PORT;
-
-  @Option(names = "--viewer-port", paramLabel = "N", description = "Default: any free port.")
-  int viewerPort;
-
-  @Option(names = "--quiet", description = "Print no trees.")
-  boolean quiet;
-
-  @Option(names = "--brief", description = BRIEF_HELP)
-  boolean brief;
-
-  @Option(names = "--no-trace", description = "Only serve: no traces and no viewer.")
-  boolean noTrace;
-
-  @Option(
-      names = "--record",
-      paramLabel = "FILE",
-      description = "Append each trace as one line of JSON.")
-  @Nullable String record;
-
-  @Option(names = "--reveal", description = "Do not mask passwords, cookies and credentials.")
-  boolean reveal;
-
+  private final Setting app = appOption();
+  private final Setting python = pythonOption();
+  private final Setting port = option("--port", "N", "Default: 8080. 0 takes any free port.");
+  private final Setting viewerPort = option("--viewer-port", "N", "Default: any free port.");
+  private final Setting quiet = flag("--quiet", "Print no trees.");
+  private final Setting brief = briefOption();
+  private final Setting noTrace = flag("--no-trace", "Only serve: no traces and no viewer.");
+  private final Setting record =
+      option("--record", "FILE", "Append each trace as one line of JSON.");
+  private final Setting reveal = revealOption();
   private final AtomicInteger recordedSinceFailure = new AtomicInteger(ALL_CLEAR);
+
+  ServeCommand() {
+    super(
+        "Serves an app at 127.0.0.1, prints each request's tree, and runs the viewer. The app reloads when it is saved.",
+        "reqtrace serve",
+        "reqtrace serve --app Shop.java --port 9000",
+        "reqtrace serve --app chat --quiet --record day.jsonl");
+  }
 
   @Override
   int run(Console console) {
-    if (noTrace && record != null) {
+    if (noTrace.isGiven() && record.isGiven()) {
       throw new UserError("--record needs traces, so it cannot go with --no-trace");
     }
     Out out = console.outWhileItLasts();
     Out err = console.err();
-    LiveApp live = new LiveApp(app, console.folder, loading.python(console), err);
+    LiveApp live =
+        new LiveApp(app.text(Bundled.DEFAULT), console.folder, console.python(python), err);
     Supplier<TracedApp> current = () -> live.forRequest(out, err);
     CountDownLatch stop = new CountDownLatch(1);
     CountDownLatch stopped = new CountDownLatch(1);
@@ -87,9 +62,11 @@ final class ServeCommand extends Subcommand {
     try (live;
         poller;
         Recording recording =
-            record == null ? null : new Recording(Disk.path(console.folder, record));
+            !record.isGiven() ? null : new Recording(Disk.path(console.folder, record.given()));
         Serving serving =
-            noTrace ? Serving.untraced(current, port) : traced(current, recording, console)) {
+            noTrace.isGiven()
+                ? Serving.untraced(current, port.number(Serving.DEFAULT_PORT))
+                : traced(current, recording, console)) {
       // Ctrl-C lets the requests under way end, and the recording with them.
       Runtime.getRuntime()
           .addShutdownHook(
@@ -113,20 +90,21 @@ final class ServeCommand extends Subcommand {
     Out out = console.outWhileItLasts();
     return Serving.traced(
         current,
-        port,
-        viewerPort,
+        port.number(Serving.DEFAULT_PORT),
+        viewerPort.number(0),
         recent,
-        reveal,
+        reveal.isGiven(),
         (recorder, wire, link) -> {
           Trace trace = recorder.record(wire);
           recent.add(trace);
-          if (recording != null || !quiet) {
-            Trace shown = reveal ? trace : Masking.apply(trace);
+          if (recording != null || !quiet.isGiven()) {
+            Trace shown = reveal.isGiven() ? trace : Masking.apply(trace);
             if (recording != null) {
               append(recording, shown, console.err());
             }
-            if (!quiet) {
-              List<String> lines = new Tree(out.style()).lines(brief ? Brief.of(shown) : shown);
+            if (!quiet.isGiven()) {
+              List<String> lines =
+                  new Tree(out.style()).lines(brief.isGiven() ? Brief.of(shown) : shown);
               lines.addAll(Crash.invitation(shown, link, out.style()));
               out.lines(lines);
             }

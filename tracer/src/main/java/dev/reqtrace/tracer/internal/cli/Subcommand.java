@@ -1,31 +1,67 @@
 package dev.reqtrace.tracer.internal.cli;
 
+import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine.Option;
 
-/** What every command has. */
+/** A command. Its fields declare its options and operands, which are filled in before it runs. */
 abstract class Subcommand {
-  static final String BRIEF_HELP = "Only the app's own functions, skips and traps.";
-  static final String APP_HELP =
-      "app.py (or app.py:NAME, or a package), App.java, sketch.json or a bundled app. Default: tour.";
+  static final int MANY = Integer.MAX_VALUE;
 
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  final String summary;
+  final List<String> examples;
+  final List<Setting> settings = new ArrayList<>();
+  final Setting help = option("-h", "--help", "", "Show this help.");
+  final Setting ascii = flag("--ascii", "Draw with ASCII characters only.");
 
-  @Option(names = "--ascii", description = "Draw with ASCII characters only.")
-  boolean ascii;
-
-  /**
-   * Takes arguments that have no option among them, if it can. That saves starting picocli, which
-   * is a third of a short command's time.
-   */
-  boolean takePlain(List<String> words) {
-    return false;
+  Subcommand(String summary, String... examples) {
+    this.summary = summary;
+    this.examples = List.of(examples);
   }
 
   /** Returns the exit status. */
   abstract int run(Console console);
+
+  final Setting add(Setting setting) {
+    settings.add(setting);
+    return setting;
+  }
+
+  final Setting option(String shortName, String longName, String label, String words) {
+    return add(new Setting(shortName, longName, label, words, 0, 1));
+  }
+
+  final Setting option(String name, String label, String words) {
+    return option("", name, label, words);
+  }
+
+  final Setting flag(String name, String words) {
+    return option(name, "", words);
+  }
+
+  final Setting operand(String label, int least, int most, String words) {
+    return add(new Setting("", "", label, words, least, most));
+  }
+
+  final Setting appOption() {
+    return option(
+        "--app",
+        "APP",
+        "app.py (or app.py:NAME, or a package), App.java, sketch.json or a bundled app. Default: tour.");
+  }
+
+  final Setting briefOption() {
+    return flag("--brief", "Only the app's own functions, skips and traps.");
+  }
+
+  final Setting revealOption() {
+    return flag("--reveal", "Do not mask passwords, cookies and credentials.");
+  }
+
+  /** Every command that can load an app has it. */
+  final Setting pythonOption() {
+    return option(
+        "--python",
+        "PATH",
+        "The Python for a Python app. Default: $VIRTUAL_ENV, else a virtual environment nearby, else python3.");
+  }
 }

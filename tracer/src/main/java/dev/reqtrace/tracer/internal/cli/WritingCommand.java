@@ -1,6 +1,5 @@
 package dev.reqtrace.tracer.internal.cli;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reqtrace.tracer.internal.export.Format;
@@ -12,56 +11,49 @@ import dev.reqtrace.tracer.trace.Trace;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** A command whose result is a trace, in some format, on the screen or in a file. */
 abstract class WritingCommand extends Subcommand {
-  @Option(
-      names = "--format",
-      paramLabel = "F",
-      description =
-          "tree, json, html, mermaid, perfetto or otlp. Default: by the file's ending, else tree.")
-  @Nullable String formatName;
+  private final Setting formatName =
+      option(
+          "--format",
+          "F",
+          "tree, json, html, mermaid, perfetto or otlp. Default: by the file's ending, else tree.");
+  private final Setting output =
+      option("-o", "--output", "FILE", "Write to a file, whole or not at all.");
+  private final Setting reveal = revealOption();
+  private final Setting brief = briefOption();
 
-  @Option(
-      names = {"-o", "--output"},
-      paramLabel = "FILE",
-      description = "Write to a file, whole or not at all.")
-  @Nullable String output;
-
-  @Option(names = "--reveal", description = "Do not mask passwords, cookies and credentials.")
-  boolean reveal;
-
-  @Option(names = "--brief", description = BRIEF_HELP)
-  boolean brief;
+  WritingCommand(String summary, String... examples) {
+    super(summary, examples);
+  }
 
   Format format(Console console) {
-    if (formatName != null) {
-      return Format.named(formatName);
+    if (formatName.isGiven()) {
+      return Format.named(formatName.given());
     }
-    return output == null
+    return !output.isGiven()
         ? Format.TREE
-        : requireNonNullElse(Format.of(Disk.path(console.folder, output)), Format.TREE);
+        : requireNonNullElse(Format.of(Disk.path(console.folder, output.given())), Format.TREE);
   }
 
   boolean toScreen() {
-    return output == null || output.equals("-");
+    return !output.isGiven() || output.given().equals("-");
   }
 
   /** {@code inputs} are the files that the trace was made from. */
   void write(Trace whole, List<Trace> others, Collection<Path> inputs, Console console) {
-    if (brief && format(console) != Format.TREE) {
+    if (brief.isGiven() && format(console) != Format.TREE) {
       throw new UserError(
           "--brief is for the tree; " + format(console) + " always holds the whole trace");
     }
     // Masked first: a secret may be known only from a row that is about to go.
-    Trace trace = brief ? Brief.of(Masking.unless(reveal).apply(whole)) : whole;
+    Trace trace = brief.isGiven() ? Brief.of(Masking.unless(reveal.isGiven()).apply(whole)) : whole;
     if (toScreen()) {
-      console.write(format(console).of(trace, others, reveal, console.style()));
+      console.write(format(console).of(trace, others, reveal.isGiven(), console.style()));
     } else {
       format(console)
-          .save(trace, others, reveal, Disk.path(console.folder, requireNonNull(output)), inputs);
+          .save(trace, others, reveal.isGiven(), Disk.path(console.folder, output.given()), inputs);
     }
   }
 }
