@@ -9,7 +9,9 @@ if sys.version_info < (3, 9):
 if sys.path and not sys.path[0]:
     del sys.path[0]  # A learner's json.py must not stand in for the library's.
 
+import binascii  # noqa: E402
 import importlib.machinery  # noqa: E402
+import marshal  # noqa: E402
 import os  # noqa: E402
 
 incoming = os.fdopen(os.dup(0), "rb")
@@ -17,14 +19,47 @@ outgoing = os.dup(1)
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 os.dup2(2, 1)
 
-sources = {}
-for name in incoming.readline().decode().split():
-    sources[name] = incoming.read(int(incoming.readline()))
+
+def receive():  # type: () -> str
+    return incoming.read(int(incoming.readline())).decode()
+
+
+def checksum(data):  # type: (bytes) -> bytes
+    return binascii.crc32(data).to_bytes(4, "big")
+
+
+def compiled():  # type: () -> dict[str, object]
+    """From the cache, if that was made of the very same sources by the very same Python."""
+    made_of = (sys.version, sys.flags.optimize, sources)
+    path = cache and os.path.join(cache, "probe-%s.entry" % checksum(sys.version.encode()).hex())
+    try:
+        with open(path if os.path.isfile(path) else "", "rb") as file:
+            mark, kept = file.read(4), file.read()
+        was_made_of, codes = marshal.loads(kept) if mark == checksum(kept) else (None, {})
+        if was_made_of == made_of:
+            return dict(codes)
+    except (OSError, ValueError, EOFError, TypeError):
+        pass
+    codes = {name: compile(text, "<%s>" % name, "exec") for name, text in sources.items()}
+    try:
+        if os.path.lexists(path):
+            os.remove(path)
+        with open(path, "xb") as anew:
+            kept = marshal.dumps((made_of, codes))
+            anew.write(checksum(kept) + kept)
+    except (OSError, ValueError):
+        pass
+    return dict(codes)
+
+
+cache = receive()
+sources = {("reqtrace_probe." + name).replace(".__init__", ""): receive() for name in receive().split()}
+modules = compiled()
 
 
 class Importer:
     def find_spec(self, name, path=None, target=None):  # type: ignore[no-untyped-def]
-        if name in sources:
+        if name in modules:
             spec = importlib.machinery.ModuleSpec
             return spec(name, self, is_package="." not in name)  # type: ignore[arg-type]
         return None
@@ -33,7 +68,7 @@ class Importer:
         return None
 
     def exec_module(self, module):  # type: ignore[no-untyped-def]
-        exec(compile(sources[module.__name__], "<%s>" % module.__name__, "exec"), vars(module))
+        exec(modules[module.__name__], vars(module))  # type: ignore[arg-type]
 
 
 sys.meta_path.insert(0, Importer())

@@ -4,6 +4,7 @@ from __future__ import annotations
 import ast
 import contextlib
 import functools
+import gc
 import importlib
 import importlib.util
 import inspect
@@ -30,7 +31,7 @@ def load(spec: str, ready: Callable[[Callable[..., Any]], None]) -> bool:
     watchdog.daemon = True
     watchdog.start()
     try:
-        with _no_servers():
+        with _no_servers(), _few_collections():
             module = _import(where)
             debugger.main_globals = vars(module)
             found = _named(module, named[0].strip(), where) if named else _only(module, where)
@@ -42,6 +43,19 @@ def load(spec: str, ready: Callable[[Callable[..., Any]], None]) -> bool:
         files.announce_all([])
         channel.announce("failed", faults.explain(error, where), faults.cause(error))
         return False
+
+
+@contextlib.contextmanager
+def _few_collections() -> Iterator[None]:
+    """Imports make many objects and little garbage, so looking for it takes a tenth of their time."""
+    usual = gc.get_threshold()
+    rare = (500_000, *usual[1:])
+    gc.set_threshold(*rare)
+    yield
+    gc.freeze()
+    gc.unfreeze()  # The two move everything to the oldest generation, without looking at it.
+    if gc.get_threshold() == rare:
+        gc.set_threshold(*usual)
 
 
 @contextlib.contextmanager

@@ -178,15 +178,8 @@ public final class Console {
         environment);
   }
 
-  /** Where history and progress are kept. By the XDG rules, a relative path there is ignored. */
+  /** Where history and progress are kept. */
   Path stateFolder() {
-    if (new File(variable("XDG_STATE_HOME")).isAbsolute()) {
-      return Path.of(variable("XDG_STATE_HOME"), "reqtrace");
-    }
-    String home =
-        new File(variable("HOME")).isAbsolute()
-            ? variable("HOME")
-            : System.getProperty("user.home");
-    return Path.of(home, ".local", "state", "reqtrace");
+    return Disk.userFolder(environment, "XDG_STATE_HOME", ".local/state");
   }
 }

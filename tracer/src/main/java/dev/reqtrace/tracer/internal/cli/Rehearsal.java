@@ -48,6 +48,6 @@ final class Rehearsal {
           new Console(typed, unseen, unseen, Path.of(args[0]), Map.of("XDG_STATE_HOME", args[0])),
           command.split(" ", -1));
     }
-    Main.main(new String[] {"--version"});
+    Main.main(new String[] {"trace", "/"});
   }
 }

@@ -1,6 +1,7 @@
 package dev.reqtrace.tracer.internal.io;
 
 import dev.reqtrace.app.internal.files.TextFiles;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -135,5 +137,19 @@ public final class Disk {
     } catch (IOException e) {
       throw UserError.of("make the folder", folder, e);
     }
+  }
+
+  /**
+   * Our folder in one of the user's. By the XDG rules, a relative path in the variable is ignored.
+   */
+  public static Path userFolder(Map<String, String> environment, String variable, String inHome) {
+    String named = environment.getOrDefault(variable, "");
+    String home = environment.getOrDefault("HOME", "");
+    return new File(named).isAbsolute()
+        ? Path.of(named, "reqtrace")
+        : Path.of(
+            new File(home).isAbsolute() ? home : System.getProperty("user.home"),
+            inHome,
+            "reqtrace");
   }
 }

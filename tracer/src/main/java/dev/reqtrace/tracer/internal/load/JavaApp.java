@@ -43,13 +43,7 @@ final class JavaApp {
 
   static TracedApp load(String text, Path file) {
     String name = String.valueOf(file.getFileName());
-    if (ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
-      throw new UserError(
-          "cannot compile "
-              + name
-              + ": this Java has no compiler. Install a full JDK; bundled apps and sketches run without one.");
-    }
-    MemoryCompiler.Compiled compiled = MemoryCompiler.compile(text, file);
+    Compiled compiled = compile(text, file);
     Map<String, byte[]> classes = compiled.classes();
     ClassLoader loader = new Loader(classes, file, JavaFolder.packageOf(text));
     for (String className : classes.keySet()) {
@@ -69,6 +63,21 @@ final class JavaApp {
     }
     throw new UserError(
         file + " has no method `public static App app()`; `reqtrace new` writes an example");
+  }
+
+  private static Compiled compile(String text, Path file) {
+    if (ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
+      throw new UserError(
+          "cannot compile "
+              + file.getFileName()
+              + ": this Java has no compiler. Install a full JDK; bundled apps and sketches run without one.");
+    }
+    Compiled compiled = Compiled.cached(text, file);
+    if (compiled == null) {
+      compiled = MemoryCompiler.compile(text, file);
+      compiled.keep(file);
+    }
+    return compiled;
   }
 
   private static @Nullable String textOf(String source, Map<Path, String> files) {

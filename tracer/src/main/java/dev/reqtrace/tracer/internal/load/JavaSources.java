@@ -24,6 +24,7 @@ final class JavaSources extends ForwardingJavaFileManager<JavaFileManager> {
   final Map<String, byte[]> classes = new LinkedHashMap<>();
 
   final Map<Path, String> read = new LinkedHashMap<>();
+  final Map<Path, List<Path>> listed = new LinkedHashMap<>();
   private final Path main;
   private final String mainPackage;
   private boolean seesNeighbours;
@@ -59,7 +60,9 @@ final class JavaSources extends ForwardingJavaFileManager<JavaFileManager> {
     }
     List<Path> files =
         seesNeighbours
-            ? JavaFolder.sources(JavaFolder.place(main, mainPackage, packageName.replace('.', '/')))
+            ? listed.computeIfAbsent(
+                JavaFolder.place(main, mainPackage, packageName.replace('.', '/')),
+                JavaFolder::sources)
             : List.of();
     return files.stream()
         .<JavaFileObject>map(file -> new SourceFile(file.normalize(), packageName))

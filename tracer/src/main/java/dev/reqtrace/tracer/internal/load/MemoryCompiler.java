@@ -9,7 +9,6 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaFileManager;
@@ -22,9 +21,6 @@ final class MemoryCompiler {
 
   private MemoryCompiler() {}
 
-  /** The bytes of each class, and the text of each file that went into them. */
-  record Compiled(Map<String, byte[]> classes, Map<Path, String> sources) {}
-
   /** Throws a UserError with file, line and caret. */
   static Compiled compile(String text, Path file) {
     DiagnosticCollector<JavaFileObject> problems = new DiagnosticCollector<>();
@@ -36,7 +32,7 @@ final class MemoryCompiler {
       if (compiles(files, new DiagnosticCollector<>())
           || compiles(files.withNeighbours(), new DiagnosticCollector<>())
           || compiles(files.asWritten(), problems)) {
-        return new Compiled(files.classes, files.read);
+        return new Compiled(files.classes, files.read, files.listed);
       }
       throw failure(problems, files, file);
     } catch (IOException e) {
@@ -51,6 +47,7 @@ final class MemoryCompiler {
         List.of(
             "-g",
             "-proc:none",
+            "-XDstringConcat=inline", // The other kind takes 30 ms to start.
             "-Xprefer:source",
             "-sourcepath",
             "",

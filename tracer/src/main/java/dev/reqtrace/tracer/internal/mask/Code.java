@@ -52,6 +52,7 @@ final class Code {
     List<Passage> texts = new ArrayList<>();
     String name = null;
     int previousEnd = 0;
+    boolean mayHaveOne = mentionsASecret(source.text);
     for (Matcher token = TOKEN.matcher(source.text); token.find(); ) {
       int group = 1;
       while (token.start(group) < 0) {
@@ -66,7 +67,7 @@ final class Code {
                   .region(previousEnd, token.start(group))
                   .matches();
       name =
-          comment
+          comment || !mayHaveOne
               ? null
               : goesOn ? name : nameOf(source.text, token.start(), token.end(group), text.text);
       previousEnd = token.end(group);

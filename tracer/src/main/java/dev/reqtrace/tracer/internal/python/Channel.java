@@ -2,9 +2,9 @@ package dev.reqtrace.tracer.internal.python;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.reqtrace.app.internal.http.Json;
+import dev.reqtrace.tracer.internal.io.Cache;
 import dev.reqtrace.tracer.internal.io.Disk;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -13,6 +13,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
 
 /** The pipes to the probe. A frame is two lengths, a JSON list, and then any bytes of a body. */
 final class Channel {
@@ -67,19 +68,20 @@ final class Channel {
     return requireNonNull(Disk.resource(SOURCES + module + ".py"));
   }
 
-  /** Hands over the probe itself, so that nothing is installed or written anywhere. */
+  /** Hands over the probe itself, so that nothing is installed, and a folder for its bytecode. */
   synchronized void sendProbe() throws IOException {
-    out.write(
-        MODULES.stream()
-            .map(name -> "reqtrace_probe" + (name.equals("__init__") ? "" : "." + name))
-            .collect(joining(" ", "", "\n"))
-            .getBytes(UTF_8));
+    sendText(Objects.toString(Cache.folder(), ""));
+    sendText(String.join(" ", MODULES));
     for (String module : MODULES) {
-      byte[] text = source(module).getBytes(UTF_8);
-      out.write((text.length + "\n").getBytes(UTF_8));
-      out.write(text);
+      sendText(source(module));
     }
     out.flush();
+  }
+
+  private void sendText(String text) throws IOException {
+    byte[] bytes = text.getBytes(UTF_8);
+    out.write((bytes.length + "\n").getBytes(UTF_8));
+    out.write(bytes);
   }
 
   /** Passes over anything that a wrapper script or a start-up hook has printed. */
