@@ -12,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * The command line. Exit status: 0 done, 1 a check failed or traces differ, 2 bad usage or input.
@@ -33,14 +32,16 @@ public final class Main {
 
   private Main() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) { // Saves the search for it among the jar's services.
+    System.setProperty("slf4j.provider", "org.slf4j.nop.NOPServiceProvider");
+    System.setProperty("slf4j.internal.verbosity", "WARN");
 
     System.exit(run(Console.ofProcess(), args));
   }
 
   public static int run(Console console, String... args) {
     try {
-      if (Stream.of(args).anyMatch(arg -> arg.indexOf('\uFFFD') >= 0)) {
+      if (String.join(" ", args).indexOf('\uFFFD') >= 0) {
         throw new UserError(
             "an argument has characters that this locale cannot pass on; use a UTF-8 locale, such as LC_ALL=C.UTF-8");
       }

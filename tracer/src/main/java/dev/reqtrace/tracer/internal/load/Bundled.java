@@ -1,7 +1,6 @@
 package dev.reqtrace.tracer.internal.load;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.Spelling;
@@ -35,18 +34,25 @@ public record Bundled(String name, String className, List<String> needs) {
   public static final String DEFAULT = "tour";
   private static final String PACKAGE = "dev.reqtrace.tutorials.";
 
+  private static final List<String> LISTED =
+      List.of(
+          requireNonNull(Disk.resource("dev/reqtrace/tutorials/apps.txt")).strip().split("\n", -1));
+
   public static List<Bundled> all() {
     List<Bundled> all = new ArrayList<>();
-    for (String line :
-        requireNonNullElse(Disk.resource("dev/reqtrace/tutorials/apps.txt"), "").lines().toList()) {
-      List<String> words = List.of(line.split(" ", -1));
+    for (String line : LISTED) {
+      List<String> words = List.of(line.strip().split(" ", -1));
       all.add(new Bundled(words.get(0), PACKAGE + words.get(1), words.subList(2, words.size())));
     }
     return all;
   }
 
   public static List<String> names() {
-    return all().stream().map(Bundled::name).toList();
+    List<String> names = new ArrayList<>();
+    for (Bundled app : all()) {
+      names.add(app.name);
+    }
+    return names;
   }
 
   public static Bundled named(String name) {

@@ -47,7 +47,9 @@ public final class LiveApp implements AutoCloseable {
     String lower = spec.toLowerCase(Locale.ROOT);
     Consumer<String> tell = line -> err.verbatim(Style.Ink.DIM, line);
     Supplier<TracedApp> inPython = () -> new PythonApp(spec, folder, python, tell);
-    Path inFolder = Bundled.names().contains(spec) ? null : javaAppIn(spec, folder);
+    boolean isBundled = spec.indexOf('.') < 0 && Bundled.names().contains(spec);
+    Path inFolder =
+        isBundled || !Files.isDirectory(Disk.path(folder, spec)) ? null : javaAppIn(spec, folder);
     if (inFolder != null
         || lower.endsWith(".java")
         || lower.endsWith(".json")
@@ -59,7 +61,7 @@ public final class LiveApp implements AutoCloseable {
               file.toString().toLowerCase(Locale.ROOT).endsWith(".json")
                   ? ModelApp.ofSketch(Disk.readText(file), file)
                   : compile(file);
-    } else if (Bundled.names().contains(spec)) {
+    } else if (isBundled) {
       load = Bundled.named(spec)::load;
     } else if (Twins.source(spec) != null) {
       load = () -> Twins.load(spec, folder, python, tell);

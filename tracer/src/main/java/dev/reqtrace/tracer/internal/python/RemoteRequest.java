@@ -90,7 +90,7 @@ final class RemoteRequest {
 
   private void takeFrame() {
     Channel.Frame frame = nextFrame();
-    if (frame.equals(Probe.GONE)) {
+    if (frame.request() == Probe.GONE.request()) {
       isOver = true;
       retelling.cutOff(
           wasKilled

@@ -59,7 +59,8 @@ final class RuleTable extends RouteTable {
     Miss miss = match.has(5) ? miss(Event.of(match.get(5)), match.text(3)) : Miss.NO_RULE;
     int losers = 0;
     for (Row row : rows) {
-      boolean won = row.equals(winner);
+      @SuppressWarnings("ReferenceEquality")
+      boolean won = row == winner;
       if (won || losers++ < MAX_EXPLAINED) {
         Verdict verdict =
             won

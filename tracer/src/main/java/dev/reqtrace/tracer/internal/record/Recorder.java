@@ -155,11 +155,12 @@ public final class Recorder implements Observer {
         excerpts.add(excerpt);
       }
     }
-    origins.stream()
-        .filter(line -> !sources.contains(line))
-        .map(app.source()::around)
-        .filter(code -> !code.lines().isEmpty())
-        .forEach(excerpts::add);
+    for (Source line : origins) {
+      Excerpt code = sources.contains(line) ? null : app.source().around(line);
+      if (code != null && !code.lines().isEmpty()) {
+        excerpts.add(code);
+      }
+    }
     Trace.Asked asked = RecordingWire.asked(request, app::hideSecretKeys);
     return new Trace(
         id,
