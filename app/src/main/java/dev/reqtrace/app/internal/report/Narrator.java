@@ -33,7 +33,7 @@ public final class Narrator {
   private final Listener listener;
   private final Function<Throwable, Thrown> accounts;
   private final boolean[] stageSeen = new boolean[Steps.STAGES.size()];
-  private Map<Step, Fact.Obstacle> absent = Map.of();
+  private Function<Step, Fact.@Nullable Obstacle> absent = stage -> null;
   private @Nullable Due due;
   private @Nullable Consumer<Listener> changes;
   private @Nullable Throwable lastThrown;
@@ -137,8 +137,8 @@ public final class Narrator {
     skip(step, why.reason, null);
   }
 
-  /** The real framework lacks these stages, which is then the reason whenever one is skipped. */
-  public void hasNo(Map<Step, Fact.Obstacle> stages) {
+  /** Says of a stage whether the real framework lacks it, which is then why it is skipped. */
+  public void hasNo(Function<Step, Fact.@Nullable Obstacle> stages) {
     absent = stages;
   }
 
@@ -155,7 +155,7 @@ public final class Narrator {
   private void skipStagesUpTo(Step last, String reason, @Nullable String cause) {
     for (int i = 0; i == 0 || Steps.STAGES.get(i - 1) != last; i++) {
       Step stage = Steps.STAGES.get(i);
-      Fact.Obstacle lacking = absent.get(stage);
+      Fact.Obstacle lacking = absent.apply(stage);
       if (!stageSeen[i]) {
         skip(stage, lacking == null ? reason : lacking.reason, lacking == null ? cause : null);
       }

@@ -21,7 +21,8 @@ final class WarmUp implements Runnable {
     try (LiveApp live = new LiveApp("flask-starter", Path.of(""));
         Runner runner = new Runner(Duration.ofSeconds(10), message -> {})) {
       Trace trace =
-          runner.trace(live.current(), Request.of("GET", "/items/1?a=1"), new CookieJar());
+          runner.trace(
+              live.current(), Request.of("GET", "/items/1?token=0123456789"), new CookieJar());
       Format.TREE.of(trace, List.of(), false, Style.PLAIN).asText();
     }
   }

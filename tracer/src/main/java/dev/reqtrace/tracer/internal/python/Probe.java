@@ -67,7 +67,7 @@ final class Probe {
     // Linux ties the process's life to the thread that started it, so that thread must stay.
     daemon(() -> host(builder), "reqtrace-python");
     if (meanwhile != null) {
-      started.handle((process, failure) -> process).join(); // Or the two would race for the cores.
+      started.handle((process, failure) -> process).join(); // Python first: it takes longer.
       meanwhile.run();
     }
     Event outcome = awaitLoad(python, spec);

@@ -24,15 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes the probe's facts about one request to the narrator, in the form that it takes them. */
 final class Retelling {
-  private static final Map<Step, Fact.Obstacle> NOT_IN_FLASK =
-      Map.of(
-          Steps.CLEANUP, Fact.Obstacle.NOT_IN_FLASK, Steps.PROCESSORS, Fact.Obstacle.NOT_IN_FLASK);
-  private static final Map<Step, Fact.Obstacle> NOT_IN_WEBPY =
-      Map.of(
-          Steps.MAKE_RESPONSE,
-          Fact.Obstacle.NOT_IN_WEBPY,
-          Steps.TEARDOWN,
-          Fact.Obstacle.NOT_IN_WEBPY);
 
   final Narrator narrator;
   private final Listener listener;
@@ -49,7 +40,16 @@ final class Retelling {
     this.catalog = catalog;
     this.isOn = isOn;
     narrator = new Narrator(listener, thrown -> ((PythonError) thrown).account);
-    narrator.hasNo(catalog.fact("dialect").text(0).equals("flask") ? NOT_IN_FLASK : NOT_IN_WEBPY);
+    narrator.hasNo(this::lacking);
+  }
+
+  private Fact.@Nullable Obstacle lacking(Step stage) {
+    boolean isFlask = catalog.fact("dialect").text(0).equals("flask");
+    return switch (stage.name()) {
+      case "cleanup", "processors" -> isFlask ? Fact.Obstacle.NOT_IN_FLASK : null;
+      case "make_response", "teardown" -> isFlask ? null : Fact.Obstacle.NOT_IN_WEBPY;
+      default -> null;
+    };
   }
 
   void tell(Event event) {
