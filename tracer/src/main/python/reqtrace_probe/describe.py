@@ -17,6 +17,8 @@ _MAX_KEYS = 200
 _MAX_DEPTH = 6
 
 _PLAIN = {type(None), bool, int, float, complex, range}
+# Classes of which nothing but the name is shown.
+_opaque: set[type] = set()
 _PRINTABLE = {"datetime", "decimal", "uuid", "pathlib", "pathlib._local", "fractions", "ipaddress"}
 
 # The frameworks add their responses and errors here. Each returns None for what is not its own.
@@ -34,6 +36,12 @@ def value(thing: object) -> str:
         return cut(_describe(thing, MAX_LENGTH, 0))
     except Exception:
         return f"({type(thing).__name__})"
+
+
+def is_fixed(thing: object) -> bool:
+    """Whether its words stay the same for as long as it is the same object."""
+    kind = type(thing)
+    return kind is str or kind in _PLAIN or kind.__module__ in _PRINTABLE or kind in _opaque
 
 
 def cut(text: str, length: int = MAX_LENGTH) -> str:
@@ -88,6 +96,8 @@ def _object(thing: Any, room: int, depth: int) -> str:
     kind = type(thing)
     path = getattr(sys.modules.get(kind.__module__), "__dict__", {}).get("__file__")
     fields = []
+    if not (path and files.is_own(path)) and len(_opaque) < _MAX_KEYS:
+        _opaque.add(kind)
     if depth < 2 and path and files.is_own(path):
         for name, field in object.__getattribute__(thing, "__dict__").items():
             if not name.startswith("_") and room > 0:

@@ -6,7 +6,7 @@ from typing import Any
 from flask.sessions import SecureCookieSessionInterface
 
 from . import describe
-from .flask_visit import FlaskVisit, session_items
+from .flask_visit import FlaskVisit, in_visit, session_items
 from .patching import Proceed, around, unwrapped
 from .trace import Trace
 
@@ -14,17 +14,16 @@ _BROWSER_LIMIT = 4093
 
 
 def watch(interface: Any) -> None:
-    around(type(interface), "open_session", _open)
-    around(type(interface), "save_session", _save)
+    around(type(interface), "open_session", _OPEN)
+    around(type(interface), "save_session", _SAVE)
 
 
 def _is_flasks_own(interface: Any) -> bool:
     return bool(unwrapped(type(interface).open_session) is unwrapped(SecureCookieSessionInterface.open_session))
 
 
-def _open(trace: Trace, proceed: Proceed, interface: Any, *args: Any) -> Any:
-    visit = trace.visit
-    if not isinstance(visit, FlaskVisit) or visit.pushing is None or not visit.pushing.is_open or visit.is_matched:
+def _open(trace: Trace, visit: FlaskVisit, proceed: Proceed, interface: Any, *args: Any) -> Any:
+    if visit.pushing is None or not visit.pushing.is_open or visit.is_matched:
         return proceed()
     trace.leave(visit.pushing)
     with trace.enter("open session"):
@@ -54,9 +53,8 @@ def _refusal(interface: Any, app: Any, cookie: str) -> list[str] | None:
     return None
 
 
-def _save(trace: Trace, proceed: Proceed, interface: Any, *args: Any) -> Any:
-    visit = trace.visit
-    if not isinstance(visit, FlaskVisit) or visit.session_is_saved or len(args) != 3:
+def _save(trace: Trace, visit: FlaskVisit, proceed: Proceed, interface: Any, *args: Any) -> Any:
+    if visit.session_is_saved or len(args) != 3:
         return proceed()
     app, session, response = args
     visit.end_group()
@@ -83,3 +81,6 @@ def _save(trace: Trace, proceed: Proceed, interface: Any, *args: Any) -> Any:
 
 def _cookies(response: Any, name: str) -> list[str]:
     return [line for line in response.headers.getlist("Set-Cookie") if line.startswith(f"{name}=")]
+
+
+_OPEN, _SAVE = in_visit(_open), in_visit(_save)

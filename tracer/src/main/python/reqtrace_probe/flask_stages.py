@@ -14,7 +14,7 @@ from werkzeug.routing import RequestRedirect
 from werkzeug.wrappers import Response
 
 from . import describe, errors, flask_errors, flask_fields, flask_sessions, flask_setup, frames, patching, signals
-from .flask_visit import FlaskVisit
+from .flask_visit import FlaskVisit, in_visit
 from .patching import Proceed, around
 from .steps import Entry
 from .trace import Trace
@@ -68,7 +68,7 @@ def _push(trace: Trace, visit: FlaskVisit, proceed: Proceed, context: Any) -> An
             if is_first:
                 visit.app_context = flask.globals._cv_app.get(None)
             elif context not in (visit.context, visit.app_context):  # A stream pushes those two a second time.
-                visit.pushed.append(context)
+                visit.pushed = [*visit.pushed, context]
             return result
     except BaseException as error:
         if is_first and visit.load is not None:
@@ -239,7 +239,7 @@ def _watch_ensure_sync(app: Any) -> None:
         caller = sys._getframe(1).f_code.co_name
         route = visit.route
         if caller == "dispatch_request" and route is not None and route.function is function and not trace.awaited:
-            return lambda *a, **k: trace.call(route, functools.partial(callable_now, *a, **k))
+            return lambda *a, **k: trace.aside(trace.call, (route,), functools.partial(callable_now, *a, **k))
         if caller in _HANDLING:
             return functools.partial(flask_errors.call_handler, trace, visit, function, callable_now)
         if caller in _ROLE_BY_CALLER:
@@ -299,16 +299,8 @@ def _status(error: BaseException) -> str | None:
     return f"{error.code} {error.name}" + (f" ({describe.cut(remark)})" if type(remark) is str else "")
 
 
-def _in_visit(advice: Any) -> Any:
-    """For a method that the app may also call where no Flask request is being traced."""
-    def guarded(trace: Trace, proceed: Proceed, *args: Any) -> Any:
-        visit = trace.visit
-        return advice(trace, visit, proceed, *args) if isinstance(visit, FlaskVisit) else proceed()
-    return guarded
-
-
 def patch() -> None:
-    around(flask.Flask, "wsgi_app", _wsgi_app)
+    around(flask.Flask, "wsgi_app", lambda trace, proceed, *args: trace.aside(_wsgi_app, (trace,), proceed, args))
     for name, advice in {
         "full_dispatch_request": _full_dispatch_request,
         "preprocess_request": _preprocess_request,
@@ -323,15 +315,15 @@ def patch() -> None:
         "do_teardown_appcontext": _tearing_down("teardown_appcontext"),
         "update_template_context": _update_template_context,
     }.items():
-        around(flask.Flask, name, _in_visit(advice))
+        around(flask.Flask, name, in_visit(advice))
     # From Flask 3.2 there is one class for both.
     for context in {flask.ctx.AppContext, vars(flask.ctx).get("RequestContext", flask.ctx.AppContext)}:
-        around(context, "push", _in_visit(_push))
-        around(context, "match_request", _in_visit(_match_request))
-        around(context, "pop", _in_visit(_pop))
-    around(flask.templating, "_render", _in_visit(_render))
+        around(context, "push", in_visit(_push))
+        around(context, "match_request", in_visit(_match_request))
+        around(context, "pop", in_visit(_pop))
+    around(flask.templating, "_render", in_visit(_render))
     signals.patch()
-    around(ImmutableMultiDict, "__getitem__", _in_visit(flask_fields.look_up))
+    around(ImmutableMultiDict, "__getitem__", in_visit(flask_fields.look_up))
     describe.readers.append(_describe)
     errors.statuses.append(_status)
 

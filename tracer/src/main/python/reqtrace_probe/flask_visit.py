@@ -3,18 +3,22 @@ from __future__ import annotations
 
 import contextlib
 import functools
-from typing import Any, Iterator
+import operator
+from typing import Any, Callable, Iterator
 
 import flask
 from werkzeug.exceptions import HTTPException, default_exceptions
 
 from . import describe, misplaced
 from .flask_setup import Setup
+from .patching import Proceed
 from .steps import Entry
 from .trace import Row, State, Trace
 from .visit import Visit
 
 _GROUPED = ("before_first_request", "url_value_preprocessor", "before_request", "after_this_request", "after_request")
+_app_context = flask.globals._cv_app.get
+_request_context = vars(flask.globals).get("_cv_request", flask.globals._cv_app).get
 
 
 class FlaskVisit(Visit):
@@ -34,6 +38,9 @@ class FlaskVisit(Visit):
         self.app_context: Any = None
         # The contexts that the app has pushed itself.
         self.pushed: list[Any] = []
+        self._state: State = {}
+        self._made_of: list[Any] = []
+        self._may_change_inside = False
         # Rows that one wrapper opens and another closes.
         self.load: Row | None = None
         self.pushing: Row | None = None
@@ -45,27 +52,51 @@ class FlaskVisit(Visit):
         self._teardown_error = "none"
 
     def state(self) -> State:
+        """This is asked on each side of every step, so it describes only what may have changed."""
+        request, response, session = self.request, self.response, self.session
+        app_context, request_context = _app_context(None), _request_context(None)
+        g = self.g = None if app_context is None else app_context.g.__dict__
+        arguments = request.view_args or () if request is not None else ()
+        # Whatever the state is made of. Objects are compared by identity, which runs none of their code.
+        made_of = [app_context, request_context, self.pushed, request, response, session, *arguments]
+        if request is not None:
+            made_of += request.path, request.url_rule, *(arguments.values() if arguments else ())
+        if response is not None:
+            made_of += response._status_code, *response.headers._list
+        if g:
+            made_of += *g, *g.values()
+        if session is not None and issubclass(type(session), dict):
+            made_of += *dict.keys(session), *dict.values(session)
+        if len(made_of) != len(self._made_of) or not all(map(operator.is_, made_of, self._made_of)):
+            self._made_of = made_of
+            self._state = self._describe_all()
+        elif self._may_change_inside:
+            self._state = {**self._state, **self._describe_variables()}
+        return self._state
+
+    def _describe_all(self) -> State:
         request, response = self.request, self.response
-        app_context = flask.globals._cv_app.get(None)
-        in_request = flask.has_request_context()
         place = {}
-        if app_context is not None:
+        if self.g is not None:
             more = ["request" if hasattr(one, "request") else "app" for one in self.pushed]
-            place["contexts"] = ", ".join(["app, request" if in_request else "app", *more])
+            place["contexts"] = ", ".join(["app, request" if flask.has_request_context() else "app", *more])
         if request is not None:
             place["request.path"] = request.path
             if request.script_root:
                 place["request.homepath"] = request.script_root
             if request.url_rule is not None:
                 place["request.endpoint"] = str(request.url_rule.endpoint)
-        self.g = None if app_context is None else vars(app_context.g)
-        return {
-            "request": place,
-            "arg": describe.variables("arg.", request.view_args.items()) if request and request.view_args else {},
-            "g": None if self.g is None else describe.variables("g.", self.g.items()),
-            "session": None if self.session is None else describe.variables("session.", session_items(self.session)),
-            "response": {} if response is None else describe.head(response.status_code, response.headers),
-        }
+        head = {} if response is None else describe.head(response.status_code, response.headers)
+        return {"request": place, **self._describe_variables(), "response": head}
+
+    def _describe_variables(self) -> State:
+        arguments = (self.request is not None and self.request.view_args) or {}
+        parts = {"arg": arguments.items(), "g": None if self.g is None else self.g.items(),
+                 "session": None if self.session is None else session_items(self.session)}
+        self._may_change_inside = not all([describe.is_fixed(value) for pairs in parts.values() if pairs
+                                           for _, value in pairs])
+        return {name: describe.variables(name + ".", pairs) if pairs else None if pairs is None else {}
+                for name, pairs in parts.items()}
 
     def assign(self, part: str, name: str, value: str) -> None:
         if part == "g" and self.g is not None:
@@ -106,7 +137,9 @@ class FlaskVisit(Visit):
 
     def hook(self, role: str, function: Any, callable_now: Any, /, *args: Any, **kwargs: Any) -> Any:
         """Calls a hook as Flask was about to. callable_now is the function, made sync if need be."""
-        run = functools.partial(callable_now, *args, **kwargs)
+        return self.trace.aside(self._hook, (role, function), functools.partial(callable_now, *args, **kwargs), args)
+
+    def _hook(self, role: str, function: Any, run: Proceed, *args: Any) -> Any:
         entry = next((one for one in self.expected if one.function is function), None)
         if entry is None and role == "after_request":  # An after hook has added it.
             entry = Entry(function, "after_this_request", listed=False)
@@ -162,3 +195,12 @@ class FlaskVisit(Visit):
 def session_items(session: Any) -> Any:
     """Past the session's own methods, which would mark it as read."""
     return dict.items(session) if describe.is_a(session, dict) else ()
+
+
+def in_visit(advice: Callable[..., Any]) -> Callable[..., Any]:
+    """For a method that the app may also call where no Flask request is being traced."""
+    def guarded(trace: Trace, proceed: Proceed, *args: Any) -> Any:
+        visit = trace.visit
+        return trace.aside(advice, (trace, visit), proceed, args) if isinstance(visit, FlaskVisit) else proceed()
+
+    return guarded

@@ -6,6 +6,7 @@ import queue
 import signal
 import sys
 import threading
+import time
 from types import FrameType
 from typing import Any, BinaryIO, Callable, NoReturn
 
@@ -15,6 +16,7 @@ from .trace import Aborted
 
 # The wrappers take frames that the app would otherwise have had.
 _OUR_FRAMES = 50
+_HEAD_START_SECONDS = 0.005
 
 
 class Threads:
@@ -24,10 +26,16 @@ class Threads:
         self.exchanges: dict[int, Exchange] = {}
         self.main: queue.SimpleQueue[Exchange] = queue.SimpleQueue()
         self._main_is_free = True
+        self._latest = threading.Lock(), 0.0
         self._idle: list[queue.SimpleQueue[Exchange]] = []
 
     def start(self, exchange: Exchange, prefers_main: bool) -> None:
         """Only on the main thread can Ctrl-C end a sleep or a wait."""
+        # Threads that take turns at every write are slower than one after another. So a request
+        # that has only just begun gets a moment to end, and only a slow one is overlapped.
+        running, began = self._latest
+        running.acquire(timeout=max(0.0, began + _HEAD_START_SECONDS - time.monotonic()))
+        self._latest = exchange.running, time.monotonic()
         self.exchanges[exchange.id] = exchange
         if prefers_main and self._main_is_free:
             self._main_is_free = False

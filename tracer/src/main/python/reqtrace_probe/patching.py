@@ -21,11 +21,11 @@ class _Current(threading.local):
 current = _Current()
 
 
-def around(owner: Any, name: str, advice: Callable[..., Any]) -> None:
+def around(owner: Any, name: str, advice: Callable[..., Any], only_if: Callable[[Any], Any] | None = None) -> None:
     """While a request is traced, advice(trace, proceed, *args) runs in the function's place.
 
     Versions differ in their arguments, so advice picks out what it needs. A function that this
-    version lacks is passed over.
+    version lacks is passed over, and so is a call whose self fails only_if.
     """
     original: Any = getattr(owner, name, None)
     if original is None or getattr(original, "_reqtrace_advice", None) is advice:
@@ -35,7 +35,7 @@ def around(owner: Any, name: str, advice: Callable[..., Any]) -> None:
     def wrapper(*args: Any, **kwargs: Any) -> Any:
         __traceback_hide__ = __hidetraceback__ = True  # noqa: F841 - Read by the debug pages.
         trace = current.trace
-        if trace is None:
+        if trace is None or (only_if is not None and not only_if(args[0])):
             return original(*args, **kwargs)
         return advice(trace, functools.partial(original, *args, **kwargs), *args)
 

@@ -24,6 +24,8 @@ class Exchange:
         self.id = number
         self.trace = Trace(number, request["heard"], request["live"])
         self.thread: int | None = None
+        self.running = threading.Lock()
+        self.running.acquire()
         self.client_left = False
         self._application = application
         self._environ = _environ(request, body)
@@ -53,6 +55,7 @@ class Exchange:
         """Apart from run, so that the thread is free before the next request can come."""
         self.trace.emit("end", self.trace.left_out)
         self.trace.flush(bytes(self._buffer))
+        self.running.release()
 
     def _serve(self) -> None:
         trace = self.trace

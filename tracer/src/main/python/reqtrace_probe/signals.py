@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import functools
 import inspect
+import operator
 import sys
 from typing import Any
 
@@ -35,7 +36,7 @@ def announce(app: Any) -> None:
 
 
 def _send(trace: Trace, proceed: Proceed, signal: Any, sender: Any = None, *_: Any) -> Any:
-    receivers = list(signal.receivers_for(sender)) if signal.receivers else []
+    receivers = list(signal.receivers_for(sender))
     if not receivers:
         return proceed()
     if hasattr(trace.visit, "end_group") and _name(signal) == "request_started":
@@ -66,5 +67,5 @@ class _Receiver:
 def patch() -> None:
     blinker = sys.modules.get("blinker")  # Flask 2.2 does without it.
     if blinker is not None:
-        around(blinker.Signal, "send", _send)
-        around(blinker.Signal, "receivers_for", _receivers_for)
+        around(blinker.Signal, "send", _send, only_if=operator.attrgetter("receivers"))
+        around(blinker.Signal, "receivers_for", _receivers_for, only_if=operator.attrgetter("receivers"))

@@ -6,6 +6,7 @@ import re
 from typing import Any, Callable
 
 from . import describe, patching
+from .trace import Trace
 
 _INSERT = re.compile(r"(?is)\binto\s+\S+?\s*\(([^()]*)\)\s*values\s*\((.*)")
 _COMPARED = re.compile(r"(?i)(\w+)[\"`\]]?\s*(?:[<>!=]=?|<>|\blike\b|\bin\s*\()\s*(?:\w+\(\s*)?$")
@@ -48,7 +49,10 @@ def _reported(method: Callable[..., Any], fixed_text: str | None = None) -> Call
             return method(self, *args, **kwargs)
         if not trace.has_room():
             return method(self, *args, **kwargs)
-        text = " ".join(str.split(statement[:4000]))  # type: ignore[index]
+        return trace.aside(report, (trace, statement, args), functools.partial(method, self, *args, **kwargs))
+
+    def report(trace: Trace, statement: str, args: tuple[Any, ...], run: patching.Proceed) -> Any:
+        text = " ".join(str.split(statement[:4000]))
         with trace.enter(("span", text, "sql")):
             given = args[1] if len(args) > 1 else ()
             if method.__name__ == "executemany":
@@ -58,7 +62,7 @@ def _reported(method: Callable[..., Any], fixed_text: str | None = None) -> Call
                 trace.tell("SQL_PARAMETERS", _parameters(text, given))
             patching.current.trace = None  # A connection's execute may call its cursor's.
             try:
-                return method(self, *args, **kwargs)
+                return run()
             finally:
                 patching.current.trace = trace
     return wrapper

@@ -21,6 +21,8 @@ What = Union[Step, str, Sequence[str]]
 State = dict[str, Optional[dict[str, str]]]
 
 _NEVER_ABORTED = ("teardown_request", "teardown_appcontext", "unload_hook")
+# Before 3.12, all code runs at a third of its speed under settrace. From then on, switching is what is slow.
+_SWITCHING_PAYS = sys.version_info < (3, 12)
 
 
 class Aborted(KeyboardInterrupt):
@@ -123,7 +125,7 @@ class Trace:
             now: State = self.visit.state() if self.visit else {}
         except Exception:
             return  # Another thread is changing it.
-        if now != self._state:
+        if now is not self._state:
             for part, values in now.items():
                 if values != self._state.get(part):
                     self.emit("state", part, values)
@@ -185,6 +187,27 @@ class Trace:
         """Python stops tracing when an exception comes out of the trace function."""
         if self.on_call is not None and sys.gettrace() is None:
             sys.settrace(self.on_call)
+
+    def aside(self, work: Callable[..., Any], before: tuple[Any, ...], run: Callable[[], Any],
+              after: tuple[Any, ...] = ()) -> Any:
+        """Calls work(*before, run, *after), and watches for the app's functions only inside run."""
+        on_call = self.on_call
+        if not _SWITCHING_PAYS or on_call is None or sys.gettrace() is not on_call:
+            return work(*before, run, *after)
+
+        def watched() -> Any:
+            sys.settrace(on_call)
+            try:
+                return run()
+            finally:
+                if sys.gettrace() is on_call:  # Or else the app has started a debugger of its own.
+                    sys.settrace(None)
+
+        sys.settrace(None)
+        try:
+            return work(*before, watched, *after)
+        finally:
+            self.resume()
 
     def not_run(self, what: What, obstacle: str) -> None:
         self.look()
