@@ -75,7 +75,14 @@ class CommandLineTest {
       value = {
         "trce /|did you mean 'trace'",
         "trace|[METHOD] TARGET",
-        "trace GET|needs a path", "trace / --formt json|did you mean '--format'", "trace / --form json|unknown option '--form'", "trace / --app|--app needs APP", "trace / --app a --app b|more than once", "trace / --timeout soon|takes a whole number", "diff a b c|'c' is one argument too many", "course|--output FOLDER is missing",
+        "trace GET|needs a path",
+        "trace / --formt json|did you mean '--format'",
+        "trace / --form json|unknown option '--form'",
+        "trace / --app|--app needs APP",
+        "trace / --app a --app b|more than once",
+        "trace / --timeout soon|takes a whole number",
+        "diff a b c|'c' is one argument too many",
+        "course|--output FOLDER is missing",
         "trace nope|starts with a slash",
         "trace / --format jsn|did you mean 'json'",
         "trace / --app tuor|did you mean 'tour'",
@@ -99,7 +106,18 @@ class CommandLineTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"repl", "trace", "serve", "show", "diff", "tutorials", "learn", "replay", "course", "new"})
+      strings = {
+        "repl",
+        "trace",
+        "serve",
+        "show",
+        "diff",
+        "tutorials",
+        "learn",
+        "replay",
+        "course",
+        "new"
+      })
   void everyCommandHasAnExampleInItsHelp(String command) {
     assertThat(cli.run(command, "--help").out())
         .containsSubsequence("Example", "reqtrace " + command);
@@ -160,6 +178,18 @@ class CommandLineTest {
     assertThat(Path.of("target/relative")).doesNotExist();
   }
 
-@ParameterizedTest @ValueSource(strings = {"-L -d user=ann /login", "/login -Lduser=ann", "-Ld user=ann POST /login", "--location --data=user=ann -- /login", "-L=true -d=user=ann /login --brief=false", "-L -data=1 -duser=ann /login"})
-void optionsCanBeSpelledInAllTheUsualWays(String line) { assertThat(cli.run(("trace " + line).split(" ", -1)).out()).contains("session.user = \"ann\"", "GET / → 200", "teardown"); }
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-L -d user=ann /login",
+        "/login -Lduser=ann",
+        "-Ld user=ann POST /login",
+        "--location --data=user=ann -- /login",
+        "-L=true -d=user=ann /login --brief=false",
+        "-L -data=1 -duser=ann /login"
+      })
+  void optionsCanBeSpelledInAllTheUsualWays(String line) {
+    assertThat(cli.run(("trace " + line).split(" ", -1)).out())
+        .contains("session.user = \"ann\"", "GET / → 200", "teardown");
+  }
 }

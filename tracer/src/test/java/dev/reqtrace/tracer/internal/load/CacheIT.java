@@ -1,3 +1,24 @@
+package dev.reqtrace.tracer.internal.load;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.testing.Cli;
+import dev.reqtrace.tracer.testing.Jar;
+import dev.reqtrace.tracer.testing.Pythons;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Whatever state the cache is in, the answer is that of the files as they are now. */
 @Timeout(300)
 class CacheIT {
@@ -18,8 +39,14 @@ class CacheIT {
   }
 
   private String trace(String... args) throws Exception {
-    Cli.Result result = Jar.start(folder, Jar.command(folder, "-Xlog:class+load:file=loaded.log"), Map.of("XDG_CACHE_HOME", cache.getParent().toString()),
-        Stream.concat(Stream.of("trace", "/", "--app"), Stream.of(args)).toArray(String[]::new)).finish("");
+    Cli.Result result =
+        Jar.start(
+                folder,
+                Jar.command(folder, "-Xlog:class+load:file=loaded.log"),
+                Map.of("XDG_CACHE_HOME", cache.getParent().toString()),
+                Stream.concat(Stream.of("trace", "/", "--app"), Stream.of(args))
+                    .toArray(String[]::new))
+            .finish("");
     assertThat(result.err()).isEmpty();
     return result.out();
   }
@@ -81,7 +108,8 @@ class CacheIT {
 
   @Test
   void aFolderThatOthersCanWriteToIsNotUsed() throws Exception {
-    Files.setPosixFilePermissions(Files.createDirectories(cache), PosixFilePermissions.fromString("rwxrwxrwx"));
+    Files.setPosixFilePermissions(
+        Files.createDirectories(cache), PosixFilePermissions.fromString("rwxrwxrwx"));
     assertThat(trace("Shop.java")).contains("\"one2\"");
     assertThat(cache).isEmptyDirectory();
   }
