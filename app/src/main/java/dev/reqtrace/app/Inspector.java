@@ -40,8 +40,7 @@ public final class Inspector {
     return registry.setEnabled(which, enabled);
   }
 
-  /** Adds hooks to an app that is already serving, which is otherwise an error. */
-  public void edit(Runnable addHooks) {
+  void edit(Runnable addHooks) {
     registry.edit(addHooks);
   }
 

@@ -62,7 +62,8 @@ public final class Surface {
             .filter(
                 type ->
                     PACKAGES.contains(type.getPackageName())
-                        || type.getPackageName().startsWith("dev.reqtrace.tutorials."))
+                        || type.getPackageName()
+                            .matches("dev\\.reqtrace\\.tutorials\\.(?!internal).*"))
             .<Class<?>>map(type -> type.reflect())
             .filter(Surface::isReachable)
             .toList();

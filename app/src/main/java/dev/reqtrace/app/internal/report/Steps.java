@@ -1,6 +1,10 @@
 package dev.reqtrace.app.internal.report;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.events.Registration;
 import dev.reqtrace.app.events.Stage;
 import dev.reqtrace.app.events.Step;
 import java.util.List;
@@ -56,5 +60,17 @@ public final class Steps {
 
   private static Step stage(Stage stage) {
     return new Step(Kind.STAGE, stage.toString(), null, null);
+  }
+
+  /** The step of a registered function, as the app's listings have it. */
+  public static Registration registration(
+      Step step, Address address, String detail, boolean enabled) {
+    return new Registration(
+        step.name(),
+        requireNonNull(step.role()),
+        address,
+        detail,
+        requireNonNull(step.source()),
+        enabled);
   }
 }

@@ -1,10 +1,8 @@
 package dev.reqtrace.app.internal.setup;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.reqtrace.app.events.Address;
 import dev.reqtrace.app.events.Registration;
-import dev.reqtrace.app.events.Step;
+import dev.reqtrace.app.internal.report.Steps;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -88,7 +86,7 @@ public final class Registry {
           for (HookKind<?> kind : HookKind.ALL) {
             for (Hook<?> hook : scope.hooks(kind)) {
               action.accept(
-                  registration(hook.step, address, hook.purpose, hook.enabled),
+                  Steps.registration(hook.step, address, hook.purpose, hook.enabled),
                   on -> hook.enabled = on);
             }
           }
@@ -97,24 +95,14 @@ public final class Registry {
             Address at = new Address(address.subApp(), route.blueprint);
             String methods = route.methods.isEmpty() ? "*" : String.join(",", route.methods);
             action.accept(
-                registration(route.step, at, methods + " " + route.pattern, route.enabled),
+                Steps.registration(route.step, at, methods + " " + route.pattern, route.enabled),
                 on -> route.enabled = on);
             for (Hook<?> hook : route.decorators) {
               action.accept(
-                  registration(hook.step, at, hook.purpose, hook.enabled), on -> hook.enabled = on);
+                  Steps.registration(hook.step, at, hook.purpose, hook.enabled),
+                  on -> hook.enabled = on);
             }
           }
         });
-  }
-
-  private static Registration registration(
-      Step step, Address address, String detail, boolean enabled) {
-    return new Registration(
-        step.name(),
-        requireNonNull(step.role()),
-        address,
-        detail,
-        requireNonNull(step.source()),
-        enabled);
   }
 }

@@ -98,7 +98,7 @@ final class ServeCommand extends Subcommand {
           Trace trace = recorder.record(wire);
           recent.add(trace);
           if (recording != null || !quiet.isGiven()) {
-            Trace shown = reveal.isGiven() ? trace : Masking.apply(trace);
+            Trace shown = Masking.unless(reveal.isGiven()).apply(trace);
             if (recording != null) {
               append(recording, shown, console.err());
             }

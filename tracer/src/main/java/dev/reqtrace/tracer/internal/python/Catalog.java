@@ -26,13 +26,7 @@ final class Catalog {
   /** Something that the app registered. */
   record Entry(Step step, Address address, String detail) {
     Registration registration(boolean enabled) {
-      return new Registration(
-          step.name(),
-          requireNonNull(step.role()),
-          address,
-          detail,
-          requireNonNull(step.source()),
-          enabled);
+      return Steps.registration(step, address, detail, enabled);
     }
   }
 

@@ -64,15 +64,6 @@ public final class Brief {
     Map<String, String> attributes = new HashMap<>(span.attributes());
     attributes.computeIfPresent(
         "summary", (key, all) -> span.attributes().getOrDefault("miss", all));
-    return new Span(
-        span.step(),
-        span.outcome(),
-        span.reason(),
-        span.startNanos(),
-        span.durationNanos(),
-        attributes,
-        changes,
-        span.candidates(),
-        children);
+    return Spans.with(span, attributes, changes, children);
   }
 }

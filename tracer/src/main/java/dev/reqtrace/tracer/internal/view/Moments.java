@@ -2,7 +2,6 @@ package dev.reqtrace.tracer.internal.view;
 
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.tracer.trace.Change;
-import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Span;
 import java.util.HashMap;
 import java.util.List;
@@ -17,34 +16,30 @@ public final class Moments {
 
   private Moments() {}
 
+  /** Only the app's own functions get a row for going on after a child. */
+  private static boolean resumes(Span span) {
+    return !span.children().isEmpty() && (span.kind() == Kind.CALL || span.kind() == Kind.SPAN);
+  }
+
   private static boolean endsBelow(Span span) {
     return !span.children().isEmpty() && WRAPPERS.contains(String.valueOf(span.step().role()));
   }
 
   /** The span without what it did after its first child. */
   public static Span opening(Span span) {
-    if (span.children().isEmpty() || span.kind() == Kind.STAGE || span.kind() == Kind.STEP) {
+    if (!resumes(span)) {
       return span;
     }
     Map<String, String> attributes = new HashMap<>(span.attributes());
     if (endsBelow(span)) {
       attributes.keySet().removeAll(OF_THE_END);
     }
-    return new Span(
-        span.step(),
-        span.outcome(),
-        span.reason(),
-        span.startNanos(),
-        span.durationNanos(),
-        attributes,
-        between(span, 0, 0),
-        span.candidates(),
-        span.children());
+    return Spans.with(span, attributes, between(span, 0, 0), span.children());
   }
 
   /** What it did after at least {@code from} and at most {@code to} children; null if nothing. */
   public static @Nullable Span after(Span span, int from, int to) {
-    if (span.children().isEmpty() || (span.kind() != Kind.CALL && span.kind() != Kind.SPAN)) {
+    if (!resumes(span)) {
       return null;
     }
     Map<String, String> attributes = new HashMap<>();
@@ -57,23 +52,25 @@ public final class Moments {
     List<Change> changes = between(span, from, to);
     return attributes.isEmpty() && changes.isEmpty()
         ? null
-        : new Span(
-            span.step(),
-            Outcome.OK,
-            null,
-            span.startNanos(),
-            -1,
-            attributes,
-            changes,
-            List.of(),
-            List.of());
+        : Spans.untimed(span, attributes, changes, List.of());
   }
 
   private static List<Change> between(Span span, int from, int to) {
-    return span.changes().isEmpty()
-        ? List.of()
-        : span.changes().stream()
-            .filter(c -> c.afterChildren() >= from && c.afterChildren() <= to)
-            .toList();
+    int first = countBefore(span.changes(), from);
+    return span.changes().subList(first, Math.max(first, countBefore(span.changes(), to + 1)));
+  }
+
+  /** By halving, since changes are in time order and a function may have thousands. */
+  private static int countBefore(List<Change> changes, int children) {
+    int low = 0;
+    for (int high = changes.size(); low < high; ) {
+      int middle = (low + high) / 2;
+      if (changes.get(middle).afterChildren() < children) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 }

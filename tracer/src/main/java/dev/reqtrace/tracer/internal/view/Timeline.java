@@ -1,7 +1,6 @@
 package dev.reqtrace.tracer.internal.view;
 
 import dev.reqtrace.tracer.trace.Change;
-import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
@@ -123,15 +122,17 @@ public final class Timeline {
     if (stop == end()) {
       return trace.root();
     }
-    Span cut = span(stop).ran() ? open(span(stop), List.of(), List.of()) : span(stop);
+    Span cut =
+        span(stop).ran() ? Spans.untimed(span(stop), Map.of(), List.of(), List.of()) : span(stop);
     for (int at = stop; at > 0; at = stops.get(at).parent) {
       Span parent = span(stops.get(at).parent);
       int earlier = earlierSiblings(at);
       List<Span> children = new ArrayList<>(parent.children().subList(0, earlier));
       children.add(cut);
       cut =
-          open(
+          Spans.untimed(
               parent,
+              Map.of(),
               parent.changes().stream().filter(c -> c.afterChildren() <= earlier).toList(),
               children);
     }
@@ -145,19 +146,5 @@ public final class Timeline {
       count += stops.get(at).parent == parent ? 1 : 0;
     }
     return count;
-  }
-
-  /** A negative duration tells the tree that a span is not over. */
-  private static Span open(Span span, List<Change> changes, List<Span> children) {
-    return new Span(
-        span.step(),
-        Outcome.OK,
-        null,
-        span.startNanos(),
-        -1,
-        Map.of(),
-        changes,
-        List.of(),
-        children);
   }
 }
