@@ -40,7 +40,8 @@ public final class Inspector {
     return registry.setEnabled(which, enabled);
   }
 
-  void edit(Runnable addHooks) {
+  /** Adds hooks to an app that is already serving, which is otherwise an error. */
+  public void edit(Runnable addHooks) {
     registry.edit(addHooks);
   }
 

@@ -98,9 +98,4 @@ final class OpenedInternals implements Internals {
   public HttpError refusal(int status, String text) {
     return new HttpError(status, text, null, true);
   }
-
-  @Override
-  public void edit(Inspector inspector, Runnable addHooks) {
-    inspector.edit(addHooks);
-  }
 }

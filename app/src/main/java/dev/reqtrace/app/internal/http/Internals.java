@@ -2,7 +2,6 @@ package dev.reqtrace.app.internal.http;
 
 import dev.reqtrace.app.Headers;
 import dev.reqtrace.app.HttpError;
-import dev.reqtrace.app.Inspector;
 import dev.reqtrace.app.Request;
 import dev.reqtrace.app.Response;
 import dev.reqtrace.app.SetupError;
@@ -66,9 +65,6 @@ public interface Internals {
   HttpError refusal(int status, String text);
 
   SetupError setupError(Source at, String problem);
-
-  /** Adds hooks to an app that is already serving, which is otherwise an error. */
-  void edit(Inspector inspector, Runnable addHooks);
 
   private static Internals load() {
     try {

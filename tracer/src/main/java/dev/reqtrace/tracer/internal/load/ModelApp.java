@@ -1,6 +1,5 @@
 package dev.reqtrace.tracer.internal.load;
 
-import static dev.reqtrace.app.internal.http.Internals.INTERNALS;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -156,7 +155,7 @@ public final class ModelApp implements TracedApp {
           HookKinds.register(app, app, kind, target, hookName, script);
         };
     try {
-      INTERNALS.edit(inspector, () -> new Source("added", ++added).claim(register));
+      inspector.edit(() -> new Source("added", ++added).claim(register));
     } catch (SetupError e) {
       throw new UserError(Text.firstWord(String.valueOf(e.getMessage())).rest(), e);
     }
