@@ -1,6 +1,5 @@
 package dev.reqtrace.tracer.internal.cli;
 
-
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;

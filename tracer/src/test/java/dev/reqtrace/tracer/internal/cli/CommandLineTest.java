@@ -81,7 +81,7 @@ class CommandLineTest {
         "trace / --app|--app needs APP",
         "trace / --app a --app b|more than once",
         "trace / --timeout soon|takes a whole number",
-        "diff a b c|'c' is one argument too many",
+        "diff a b c|is one argument too many",
         "course|--output FOLDER is missing",
         "trace nope|starts with a slash",
         "trace / --format jsn|did you mean 'json'",

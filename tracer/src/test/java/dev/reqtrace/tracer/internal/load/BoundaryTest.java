@@ -62,7 +62,7 @@ class BoundaryTest {
                 "GET https://shop.test/",
                 "cookies"))
         .containsSubsequence(
-            "drops the cookie `big`, as it has 5003 bytes",
+            "drops the cookie `big`, as it is over the limit of 4096 bytes",
             "`s`, as it is marked Secure",
             "jar is empty",
             " s 1");

@@ -418,21 +418,7 @@ public class MaskingPropertyTest {
               .send(
                   Request.of("POST", "/?" + noise)
                       .withBody(any(List.of(FORM, "text/plain")), noise));
-      Excerpt source =
-          new Excerpt(
-              new Source("Shop.java", 1),
-              noise.lines().map(line -> new Excerpt.Line(1, line)).toList());
-      Trace trace =
-          new Trace(
-              plain.id(),
-              "app",
-              "flask",
-              plain.startedAt(),
-              plain.request(),
-              plain.response(),
-              plain.root(),
-              List.of(),
-              List.of(source));
+      Trace trace = MaskingTest.withSource(plain, noise);
       assertThatCode(
               () -> {
                 Masking.apply(trace);

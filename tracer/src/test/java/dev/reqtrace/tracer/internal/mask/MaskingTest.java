@@ -97,19 +97,7 @@ class MaskingTest {
   @ParameterizedTest
   @MethodSource("source")
   void sourceLosesItsSecretsAndStaysReadable(String source, String expected) {
-    Trace plain = new Tracer(App.flask()).get("/");
-    List<Excerpt.Line> lines = source.lines().map(line -> new Excerpt.Line(1, line)).toList();
-    Trace trace =
-        new Trace(
-            plain.id(),
-            "app",
-            "flask",
-            plain.startedAt(),
-            plain.request(),
-            plain.response(),
-            plain.root(),
-            List.of(),
-            List.of(new Excerpt(new Source("Shop.java", 1), lines)));
+    Trace trace = withSource(new Tracer(App.flask()).get("/"), source);
     assertThat(
             Masking.apply(trace).excerpts().get(0).lines().stream()
                 .map(Excerpt.Line::text)
@@ -274,4 +262,6 @@ class MaskingTest {
     assertThat(Tracer.tree(Masking.apply(new Tracer(app).get("/128"))))
         .contains("GET /128", "session.id = 128");
   }
+
+static Trace withSource(Trace plain, String source) { List<Excerpt.Line> lines = source.lines().map(line -> new Excerpt.Line(1, line)).toList(); return new Trace(plain.id(), "app", "flask", plain.startedAt(), plain.request(), plain.response(), plain.root(), List.of(), List.of(new Excerpt(new Source("Shop.java", 1), lines))); }
 }
