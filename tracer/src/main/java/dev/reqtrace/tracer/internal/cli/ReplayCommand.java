@@ -41,7 +41,7 @@ final class ReplayCommand extends Subcommand {
 
   @Override
   int run(Console console) {
-    if (all.isGiven() == (name.isGiven())) {
+    if (all.isGiven() == name.isGiven()) {
       throw new UserError(
           "give a lesson, a .md file or --all (`reqtrace tutorials` lists the lessons)");
     }

@@ -263,5 +263,17 @@ class MaskingTest {
         .contains("GET /128", "session.id = 128");
   }
 
-static Trace withSource(Trace plain, String source) { List<Excerpt.Line> lines = source.lines().map(line -> new Excerpt.Line(1, line)).toList(); return new Trace(plain.id(), "app", "flask", plain.startedAt(), plain.request(), plain.response(), plain.root(), List.of(), List.of(new Excerpt(new Source("Shop.java", 1), lines))); }
+  static Trace withSource(Trace plain, String source) {
+    List<Excerpt.Line> lines = source.lines().map(line -> new Excerpt.Line(1, line)).toList();
+    return new Trace(
+        plain.id(),
+        "app",
+        "flask",
+        plain.startedAt(),
+        plain.request(),
+        plain.response(),
+        plain.root(),
+        List.of(),
+        List.of(new Excerpt(new Source("Shop.java", 1), lines)));
+  }
 }
