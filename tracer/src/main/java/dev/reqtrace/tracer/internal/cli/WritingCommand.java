@@ -49,11 +49,12 @@ abstract class WritingCommand extends Subcommand {
     }
     // Masked first: a secret may be known only from a row that is about to go.
     Trace trace = brief.isGiven() ? Brief.of(Masking.unless(reveal.isGiven()).apply(whole)) : whole;
+    boolean asItIs = reveal.isGiven() || brief.isGiven();
     if (toScreen()) {
-      console.write(format(console).of(trace, others, reveal.isGiven(), console.style()));
+      console.write(format(console).of(trace, others, asItIs, console.style()));
     } else {
       format(console)
-          .save(trace, others, reveal.isGiven(), Disk.path(console.folder, output.given()), inputs);
+          .save(trace, others, asItIs, Disk.path(console.folder, output.given()), inputs);
     }
   }
 }

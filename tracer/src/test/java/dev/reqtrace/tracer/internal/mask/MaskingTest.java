@@ -1,6 +1,7 @@
 package dev.reqtrace.tracer.internal.mask;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -261,6 +262,16 @@ class MaskingTest {
         });
     assertThat(Tracer.tree(Masking.apply(new Tracer(app).get("/128"))))
         .contains("GET /128", "session.id = 128");
+  }
+
+  @Test
+  void aBriefTreeIsMaskedOnTheScreenAndInAFile() {
+    Cli cli = new Cli(folder);
+    String target = "/?token=abcdef123456";
+    assertThat(cli.run("trace", target, "--brief").out()).contains("/?token=***");
+    cli.run("trace", target, "--brief", "-o", "tree.txt");
+    assertThat(folder.resolve("tree.txt")).content(UTF_8).contains("/?token=***");
+    assertThat(cli.run("trace", target, "--brief", "--reveal").out()).contains(target);
   }
 
   static Trace withSource(Trace plain, String source) {
