@@ -55,12 +55,13 @@ public final class Serving implements AutoCloseable {
     AtomicReference<String> appUrl = new AtomicReference<>("");
     Server viewer =
         listen(Viewer.service(traces, reveal, () -> requireNonNull(appUrl.get())), viewerPort);
-    String link = url(viewer) + "#";
+    String linkStart = url(viewer) + "#";
     try {
       Service service =
           (request, wire) -> {
             Recorder recorder = new Recorder(app.get(), request);
-            tracing.trace(recorder, new Linking(wire, link + recorder.id()), link + recorder.id());
+            String link = linkStart + recorder.id();
+            tracing.trace(recorder, new Linking(wire, link), link);
           };
       Server server = listen(service, port);
       appUrl.set(url(server));
