@@ -11,6 +11,7 @@ import dev.reqtrace.tracer.trace.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.commonmark.node.Heading;
@@ -42,6 +43,23 @@ public final class Exercise {
         section.add(prose.node());
       }
     }
+  }
+
+  /** Whether a file has the sections that make it an exercise, and not a lesson. */
+  public static boolean isOne(Lesson text) {
+    return text.parts().stream()
+        .map(Exercise::sectionTitle)
+        .toList()
+        .containsAll(List.of("check", "solution"));
+  }
+
+  /** The first word of a section's heading, in lower case. Empty for any other part. */
+  private static String sectionTitle(Lesson.Part part) {
+    return part instanceof Lesson.MarkdownBlock block
+            && block.node() instanceof Heading heading
+            && heading.getLevel() > 1
+        ? Markdown.plain(heading).toLowerCase(Locale.ROOT).replaceFirst("[\\s\\d:.]*$", "")
+        : "";
   }
 
   String id() {

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.reqtrace.tracer.internal.lesson.Exercise;
 import dev.reqtrace.tracer.internal.lesson.Lesson;
 import dev.reqtrace.tracer.internal.lesson.Markdown;
+import dev.reqtrace.tracer.internal.python.Python;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -17,7 +18,8 @@ final class ExercisePage {
 
   private ExercisePage() {}
 
-  static Map<String, Object> values(Lesson text, ProseHtml prose, TracePages traces) {
+  static Map<String, Object> values(
+      Lesson text, ProseHtml prose, TracePages traces, Python python) {
     Exercise exercise = new Exercise(text);
     Exercise.Failure failure =
         requireNonNull(exercise.check(text.id(), trace -> {}), "an exercise is broken as it ships");

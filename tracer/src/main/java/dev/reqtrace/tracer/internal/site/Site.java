@@ -8,6 +8,7 @@ import dev.reqtrace.tracer.internal.io.Content;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.lesson.Course;
+import dev.reqtrace.tracer.internal.lesson.Exercise;
 import dev.reqtrace.tracer.internal.lesson.Lesson;
 import dev.reqtrace.tracer.internal.mask.Masking;
 import dev.reqtrace.tracer.internal.python.Python;
@@ -52,7 +53,7 @@ public final class Site {
       String name = freeName(file);
       Integer number =
           lesson.id().matches("\\d\\d-.*") ? Integer.valueOf(lesson.id().substring(0, 2)) : null;
-      pages.add(new Page(name, lesson.title(), number, Course.isExercise(lesson.id())));
+      pages.add(new Page(name, lesson.title(), number, Exercise.isOne(lesson)));
       pageOfFile.putIfAbsent(file, name);
     }
     for (int i = 0; i < pages.size(); i++) {
@@ -63,7 +64,7 @@ public final class Site {
       boolean isOpen = reveal || Course.ids().contains(lesson.id());
       TracePages traces = new TracePages(page.name, Masking.unless(isOpen));
       if (page.isExercise) {
-        fill(page, "exercise", ExercisePage.values(lesson, prose, traces));
+        fill(page, "exercise", ExercisePage.values(lesson, prose, traces, python));
       } else {
         fill(page, "lesson", new LessonPage(traces, isOpen).play(lesson, prose, python, err));
       }
