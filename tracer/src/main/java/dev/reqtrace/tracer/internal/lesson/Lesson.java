@@ -10,11 +10,13 @@ import dev.reqtrace.tracer.internal.text.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.commonmark.ext.gfm.tables.TablesExtension;
 import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.Heading;
 import org.commonmark.node.Node;
+import org.commonmark.node.Paragraph;
 import org.commonmark.parser.IncludeSourceSpans;
 import org.commonmark.parser.Parser;
 
@@ -33,13 +35,29 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
   /** The most that parsing needs, which is for Markdown that is all markup. */
   private static final int HEAP_BYTES_PER_CHARACTER = 250;
 
-  /** Something to read, or something to run. */
+  private static final Pattern INVITATION = Pattern.compile("(^|[.?!] )Your [Tt]urn\\b");
+
+  /** Something to read, to run, or to try. */
   public sealed interface Part {}
 
   /** One block of Markdown. */
   public record MarkdownBlock(Node node) implements Part {}
 
   public record Commands(List<Statements.Statement> statements) implements Part {}
+
+  /**
+   * Commands for the learner to type, from a {@code your-turn} block. There are none where the
+   * prose says "Your turn" and no such block follows.
+   */
+  public record YourTurn(List<Statements.Statement> statements) implements Part {
+    /** What the learner is shown: all but the {@code expect} lines. */
+    public List<String> suggestions() {
+      return statements.stream()
+          .filter(statement -> !LessonRunner.begins(statement, "expect"))
+          .map(Statements.Statement::text)
+          .toList();
+    }
+  }
 
   public static Lesson fromFile(Path file) {
     String markdown = Disk.readText(file);
@@ -68,6 +86,7 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
             .parse(markdown);
     List<Part> parts = new ArrayList<>();
     String title = null;
+    boolean isTurnOpen = false;
     for (Node node = document.getFirstChild(); node != null; node = node.getNext()) {
       if (title == null && node instanceof Heading) {
         title = Markdown.plain(node);
@@ -75,26 +94,47 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
       if (!isCommands(node)) {
         parts.add(new MarkdownBlock(node));
       }
+      isTurnOpen |= INVITATION.matcher(Markdown.plain(node)).find();
       for (Node inner : Markdown.descendants(node)) { // Also those inside a list or a quotation.
         if (isCommands(inner)) {
           parts.add(commands((FencedCodeBlock) inner));
+          isTurnOpen = false;
         }
+      }
+      if (isTurnOpen && !goesOn(node)) {
+        parts.add(new YourTurn(List.of()));
+        isTurnOpen = false;
       }
     }
     return new Lesson(id, file, folder, requireNonNullElse(title, file), parts);
   }
 
+  /** Whether the next block belongs with this one, as a list does with the sentence before it. */
+  private static boolean goesOn(Node node) {
+    Node next = node.getNext();
+    return next != null
+        && !(next instanceof Heading)
+        && !isFence(next, "reqtrace")
+        && (node instanceof Heading || !(next instanceof Paragraph));
+  }
+
+  /** Whether this is a {@code reqtrace} or a {@code your-turn} block. */
   public static boolean isCommands(Node node) {
+    return isFence(node, "reqtrace") || isFence(node, "your-turn");
+  }
+
+  private static boolean isFence(Node node, String info) {
     return node instanceof FencedCodeBlock block
-        && Text.firstWord(block.getInfo()).word().equalsIgnoreCase("reqtrace");
+        && Text.firstWord(block.getInfo()).word().equalsIgnoreCase(info);
   }
 
-  private static Commands commands(FencedCodeBlock block) {
+  private static Part commands(FencedCodeBlock block) {
     int fence = block.getSourceSpans().get(0).getLineIndex() + 1;
-    return new Commands(Statements.split(block.getLiteral(), fence + 1));
+    List<Statements.Statement> statements = Statements.split(block.getLiteral(), fence + 1);
+    return isFence(block, "reqtrace") ? new Commands(statements) : new YourTurn(statements);
   }
 
-  /** Every command, in order. */
+  /** The lesson's own commands in order, without those that it suggests. */
   public List<Statements.Statement> commands() {
     return parts.stream()
         .flatMap(

@@ -64,6 +64,11 @@ public final class LessonPlayer {
             return false;
           }
         }
+      } else if (parts.get(i) instanceof Lesson.YourTurn turn) {
+        turn.suggestions().forEach(command -> out.say(Ink.CYAN, "  " + command));
+        if (!runner.isPassingOver() && !pause()) {
+          return false;
+        }
       } else {
         out.lines(Markdown.lines(((Lesson.MarkdownBlock) parts.get(i)).node(), out.style()));
       }

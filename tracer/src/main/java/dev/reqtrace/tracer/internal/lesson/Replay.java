@@ -34,6 +34,8 @@ public final class Replay {
       for (Lesson.Part part : lesson.parts()) {
         if (part instanceof Lesson.Commands block) {
           block.statements().forEach(runner::run);
+        } else if (part instanceof Lesson.YourTurn turn) {
+          turn.statements().forEach(runner::run);
         } else {
           out.lines(Markdown.lines(((Lesson.MarkdownBlock) part).node(), out.style()));
         }

@@ -68,8 +68,8 @@ final class LessonPage {
         if (part instanceof Lesson.Commands commands) {
           commands.statements().forEach(statement -> run(statement, runner, lesson, err));
           flush();
-        } else {
-          parts.add(Map.of("prose", prose.of(((Lesson.MarkdownBlock) part).node())));
+        } else if (part instanceof Lesson.MarkdownBlock block) {
+          parts.add(Map.of("prose", prose.of(block.node())));
         }
       }
     }
