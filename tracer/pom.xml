@@ -70,6 +70,14 @@
       <version>0.33.0</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <!-- Colours the code on the course's pages. site/Highlighter names this version too. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>prismjs</artifactId>
+      <version>1.30.0</version>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
 
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -160,6 +168,23 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:prismjs</artifact>
+                  <includes>
+                    <include>**/LICENSE</include>
+                    <include>**/components/prism-core.min.js</include>
+                    <include>**/components/prism-markup.min.js</include>
+                    <include>**/components/prism-css.min.js</include>
+                    <include>**/components/prism-clike.min.js</include>
+                    <include>**/components/prism-javascript.min.js</include>
+                    <include>**/components/prism-java.min.js</include>
+                    <include>**/components/prism-python.min.js</include>
+                    <include>**/components/prism-diff.min.js</include>
+                    <include>**/components/prism-json.min.js</include>
+                    <include>**/components/prism-bash.min.js</include>
+                    <include>**/components/prism-sql.min.js</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

@@ -1,13 +1,18 @@
-// The course's pages: judges guesses by the verdicts that each question carries, and keeps progress.
+// The course's pages: judges guesses by the key that each question carries, and keeps progress.
 "use strict";
 
 /**
  * @typedef {{said: string, verdict: string, mark: "right" | "wrong" | "shown"}} Answer
  * @typedef {{answers: Record<string, Answer>, done: boolean, score: string}} Progress first answers, by question
+ * @typedef {{exact: string[], rules: {pattern: string, to: string}[]}} Rewriting
+ * @typedef {{noGuess: Rewriting, reading: Rewriting, matching: Rewriting, truth: string, right: string,
+ *   wrongChoices: Record<string, string>, wrong: string, shown: string, unreadable: string}} Key see Quiz.java
  */
 
 const PAGE = document.body.dataset.page ?? "";
-const STORAGE_KEY = `reqtrace-course/1 ${new URL(".", location.href).pathname}`;
+const FOLDER_KEY = `reqtrace-course/1 ${new URL(".", location.href).pathname}`;
+// Two sites may be served at one address, one after the other.
+const STORAGE_KEY = `${FOLDER_KEY} ${document.body.dataset.site}`;
 const progress = readProgress();
 const own = progress.get(PAGE) ?? { answers: {}, done: false, score: "" };
 const questions = [...document.querySelectorAll("form")];
@@ -16,10 +21,13 @@ const questions = [...document.querySelectorAll("form")];
 function readProgress() {
   /** @type {Map<string, Progress>} */
   const pages = new Map();
-  try {
-    for (const [page, kept] of JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "[]")) if (kept.answers) pages.set(page, kept);
-  } catch {
-    // Without storage the lessons still work, and are forgotten.
+  // The pages of version 0.2 kept progress by folder alone. That is read, and never written.
+  for (const key of [FOLDER_KEY, STORAGE_KEY]) {
+    try {
+      for (const [page, kept] of JSON.parse(localStorage.getItem(key) ?? "[]")) if (kept.answers) pages.set(page, kept);
+    } catch {
+      // Without storage the lessons still work, and are forgotten.
+    }
   }
   for (const [page, score] of new URLSearchParams(location.protocol === "file:" ? location.hash.slice(1) : "")) {
     if (!pages.has(page)) pages.set(page, { answers: {}, done: true, score });
@@ -50,25 +58,26 @@ function keyOf(form) {
 }
 
 /**
- * Case, quotes and punctuation do not count.
- * @param {string} text
+ * The twin of Rewriting.apply in Java.
+ * @param {Rewriting} rewriting
+ * @param {string} guess
  */
-function essence(text) {
-  return text.toLowerCase().replace(/['’]/g, "").match(/[\p{L}\p{N}_]+/gu)?.join(" ") ?? text.trim();
+function rewrite({ exact, rules }, guess) {
+  return exact.includes(guess) ? guess : rules.reduce((text, { pattern, to }) => text.replace(new RegExp(pattern, "giu"), () => to), guess);
 }
 
 /**
- * @param {HTMLFormElement} form
- * @param {HTMLElement | null} button
- * @returns {Answer}
+ * @param {Key} key
+ * @param {string} guess
+ * @returns {Answer | undefined} none if the guess cannot be read
  */
-function judge(form, button) {
-  const { right = "", wrong = "", shown = "" } = form.dataset;
-  if (button?.matches(".skip")) return { said: "", verdict: shown, mark: "shown" };
-  const said = form.querySelector("input")?.value.trim() ?? "";
-  const isAccepted = [...form.querySelectorAll("data")].some(({ value }) => essence(value) === essence(said));
-  const verdict = button?.dataset.verdict ?? (isAccepted ? right : wrong.replace("{}", () => said));
-  return { said, verdict, mark: verdict === right ? "right" : "wrong" };
+function judge(key, guess) {
+  if (!rewrite(key.noGuess, guess)) return { said: "", verdict: key.shown, mark: "shown" };
+  const said = rewrite(key.reading, guess);
+  if (!said) return undefined;
+  if (rewrite(key.matching, said) === key.truth) return { said: guess, verdict: key.right, mark: "right" };
+  const verdict = Object.hasOwn(key.wrongChoices, said) ? key.wrongChoices[said] : key.wrong.replace("{}", () => said);
+  return { said: guess, verdict, mark: "wrong" };
 }
 
 /**
@@ -78,6 +87,7 @@ function judge(form, button) {
 function showAnswer(form, answer) {
   for (const fieldset of form.querySelectorAll("fieldset")) fieldset.disabled = Boolean(answer);
   for (const input of form.querySelectorAll("input")) input.value = answer?.said ?? "";
+  for (const choice of form.querySelectorAll(".choice")) choice.classList.toggle("chosen", choice.textContent === answer?.said);
   for (const verdict of form.querySelectorAll("p")) {
     verdict.className = `verdict ${answer?.mark ?? ""}`;
     verdict.textContent = answer?.verdict ?? "";
@@ -90,7 +100,7 @@ function revealUpToTheOpenQuestion() {
   let isHidden = false;
   for (const block of document.querySelectorAll("main > *")) {
     block.toggleAttribute("hidden", isHidden);
-    isHidden ||= block === open;
+    isHidden ||= block.contains(open ?? null);
   }
   if (open) return;
   const marks = questions.map((form) => own.answers[keyOf(form)].mark).filter((mark) => mark !== "shown");
@@ -102,17 +112,25 @@ function revealUpToTheOpenQuestion() {
 
 /** @param {HTMLFormElement} form */
 function ask(form) {
+  /** @type {Key} */
+  const key = JSON.parse(form.querySelector("script")?.textContent ?? "");
+  const input = form.querySelector("input");
   showAnswer(form, own.answers[keyOf(form)]);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const answer = judge(form, event.submitter);
+    const guess = event.submitter?.matches(".skip") ? "" : (input?.value ?? event.submitter?.textContent ?? "");
+    const answer = judge(key, guess.trim());
+    if (!answer) {
+      form.querySelector("p")?.replaceChildren(key.unreadable);
+      input?.select();
+      return;
+    }
     own.answers[keyOf(form)] ??= answer;
     showAnswer(form, answer);
     revealUpToTheOpenQuestion();
     saveProgress();
     form.querySelector("p")?.focus();
   });
-  const input = form.querySelector("input");
   for (const part of form.querySelectorAll(".part")) {
     part.addEventListener("click", () => {
       const name = part.textContent ?? "";
@@ -152,10 +170,10 @@ function startExercise(box) {
 }
 
 function markTheIndex() {
-  const items = [...document.querySelectorAll("li")];
+  const items = [...document.querySelectorAll("li")].filter((item) => item.dataset.page);
   for (const item of items) {
     const kept = progress.get(item.dataset.page ?? "");
-    const words = kept?.done ? `✓ ${kept.score}` : Object.keys(kept?.answers ?? {}).length > 0 ? "begun" : "";
+    const words = kept?.done ? `✓ ${kept.score}` : Object.keys(kept?.answers ?? {}).length > 0 ? "started" : "";
     item.querySelector("span")?.replaceChildren(words);
   }
   items.find((item) => !progress.get(item.dataset.page ?? "")?.done)?.classList.add("next");

@@ -76,14 +76,18 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
     return lesson;
   }
 
+  /** Any Markdown, read as a lesson's is. */
+  public static Node document(String markdown) {
+    return Parser.builder()
+        .extensions(List.of(TablesExtension.create()))
+        .includeSourceSpans(IncludeSourceSpans.BLOCKS)
+        .maxOpenBlockParsers(MAX_NESTING)
+        .build()
+        .parse(markdown);
+  }
+
   static Lesson parse(String id, String file, Path folder, String markdown) {
-    Node document =
-        Parser.builder()
-            .extensions(List.of(TablesExtension.create()))
-            .includeSourceSpans(IncludeSourceSpans.BLOCKS)
-            .maxOpenBlockParsers(MAX_NESTING)
-            .build()
-            .parse(markdown);
+    Node document = document(markdown);
     List<Part> parts = new ArrayList<>();
     String title = null;
     boolean isTurnOpen = false;

@@ -1,164 +1,340 @@
 package dev.reqtrace.tracer.internal.quiz;
 
-import dev.reqtrace.tracer.internal.text.Text;
+import static dev.reqtrace.tracer.internal.quiz.Rewriting.Builder.NOT_A_WORD;
+import static java.util.stream.Collectors.joining;
+
+import dev.reqtrace.tracer.internal.quiz.Rewriting.Builder;
 import dev.reqtrace.tracer.internal.words.Phrases;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a learner's guess, in any of the usual ways to write it. Each method returns null for what
- * it cannot read.
+ * The usual ways to write a guess. Each kind of question has a {@link Rewriting} that leaves the
+ * guess in the form of the right answer, or leaves nothing if it cannot be read. While it works,
+ * {@code #2} stands for the choice at that index.
  */
 public final class Answers {
-  private static final Set<String> YES =
-      Set.of(
-          "y",
-          "yes",
-          "yeah",
-          "yea",
-          "yep",
-          "yup",
-          "sure",
-          "true",
-          "certainly",
-          "definitely",
-          "always",
-          "does",
-          "will",
-          "is",
-          "runs",
-          "course");
-  private static final Set<String> NO =
-      Set.of(
-          "n", "no", "nope", "nah", "false", "not", "never", "doesnt", "dont", "wont", "isnt",
-          "skipped");
-  private static final Set<String> NONE =
-      Set.of("none", "no", "nothing", "nobody", "neither", "never", "404", "405");
-  private static final Set<String> JOINERS =
-      Set.of("then", "and", "first", "last", "finally", "next", "the");
+  static final String EMPTY_BODY = "(empty)";
+
+  static final Rewriting NO_GUESS =
+      new Builder()
+          .replace(
+              "^(?:\\?*|(?:skip|pass|idk|dunno|show me|(?:i have )?no (?:idea|clue)"
+                  + "|(?:i['’]?m |i am )?not sure|(?:i )?(?:don['’]?t|do not) know)[.!?]*)$",
+              "")
+          .keeping(List.of());
+
+  /** Words that say nothing about the answer. */
+  private static final String FILLER =
+      "i|im|id|we|you|he|she|they|it|its|itll|that|thats|this|there|theres|a|an|the|my|think"
+          + "|thinks|guess|believe|expect|suppose|bet|maybe|probably|perhaps"
+          + "|surely|obviously|hm+|um+|uh|oh|well|so|just|still|again|now|also|too|then|and|of"
+          + "|course|is|are|am|was|be|will|would|should|must|says?|gets?|gives?|returns|shows"
+          + "|prints|answers?|comes?|back|with|as|to|for|status|code|http|text|body|string|json"
+          + "|list|names?|page|handler|route|rule|function|hook|cookie|header|app|flask|web|py"
+          + "|server|browser|request|please";
+
+  private static final String NOT =
+      "not|never|cannot|(?:is|are|was|do|does|did|wo|would|should|ca)nt";
+
+  /** What follows one of these is not the answer. */
+  private static final String DENIAL =
+      NOT + "|instead of|rather than|over|before|(?:more|less) than|at (?:least|most)";
+
+  /** An answer begins with its meaning or with one of these words. "why home" is a command. */
+  private static final String OPENING =
+      "(?!again|back|expect)(?:" + FILLER + "|" + NOT + "|yes|no|but|only|exactly)";
+
+  private static final String REQUEST =
+      "^(?:get|head|post|put|patch|delete|options) +(?:/|https?:)[^ ]*(?: +-|$)";
+
   private static final List<String> NUMBERS =
       List.of(
-          "zero|never|none|not", "one|once", "two|twice", "three|thrice", "four", "five", "six");
+          "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten");
+
+  /** Such as "200 (it works)" or "401 as a stranger". */
+  private static final Pattern OFFERED_STATUS =
+      Pattern.compile("\\b([1-5]\\d\\d)\\b(?: \\(([^()]+)\\)| as (.+?)(?=[,.?]| or |$))?");
 
   private Answers() {}
 
   public static boolean isNoGuess(String guess) {
-    return guess.isBlank()
-        || guess
-            .strip()
-            .matches(
-                "(?i)\\?+|skip|pass|idk|dunno|no idea|not sure|(i )?(don['’]?t|do not) know\\.?");
+    return NO_GUESS.apply(guess.strip()).isEmpty();
   }
 
-  private static List<String> words(String guess) {
-    return Stream.of(
-            guess.toLowerCase(Locale.ROOT).replaceAll("['’]", "").split("[^\\p{L}\\p{N}_]+", -1))
-        .filter(word -> !word.isEmpty())
-        .toList();
+  /** "yes", "no", or null if the text is neither. */
+  public static @Nullable String yesOrNo(String text) {
+    String said = yesOrNoAbout("").apply(text.strip());
+    return said.isEmpty() ? null : said;
   }
 
-  /**
-   * A plain yes or no at the start decides. Otherwise a word like "not" means no, even beside a
-   * word like "does".
-   */
-  public static @Nullable String yesOrNo(String guess) {
-    List<String> words = words(guess);
-    boolean saysYes =
-        !words.isEmpty() && words.get(0).startsWith("y") && YES.contains(words.get(0));
-    return saysYes
-        ? "yes"
-        : words.stream().anyMatch(NO::contains)
-            ? "no"
-            : words.stream().anyMatch(YES::contains) ? "yes" : null;
+  /** The words of a sentence, without paths, doubts and reasons. */
+  private static Builder sentence() {
+    return new Builder()
+        .refuse("^[\\s\\S]{500}|" + REQUEST)
+        .replace("(?<![^ ])/[^ ,]*", " ")
+        .intoWords()
+        .drop("not sure(?: but)?|(?:dont|do not) know(?: but)?|(?:because|since) [^,]*[^, ]");
   }
 
-  static @Nullable String status(String guess) {
-    List<String> numbers =
-        words(guess).stream().filter(word -> word.matches("[1-5]\\d\\d")).distinct().toList();
-    if (!numbers.isEmpty()) {
-      return numbers.size() == 1 ? numbers.get(0) : null;
+  /** Ends a reading that must find one meaning, which has the given form. */
+  private static Builder theOne(Builder rules, String meaning, String openings) {
+    return rules
+        .refuse("^ (?:, )?(?!(?:,|" + meaning + "|" + openings + "|" + OPENING + ") )[^,]")
+        .drop(denied(meaning))
+        .drop("(?!(?:" + meaning + ") )[^ ]+")
+        .drop("([^ ]+)(?= \\1 )")
+        .refuse("[^ ] [^ ]")
+        .replace(" ", "");
+  }
+
+  private static String denied(String meaning) {
+    return "(?:%s) (?:(?:%s) )*%3$s(?: n?or %3$s)*".formatted(DENIAL, FILLER, meaning);
+  }
+
+  static Rewriting yesOrNoAbout(String subject) {
+    String happens =
+        "runs?|running|ran|called|executed|executes|reach(?:es|ed)?|sets|(?<!^ )set|sent|sends|written";
+    String stopped = "skip(?:s|ped)?|blocked|stopped";
+    String name = subject.isEmpty() ? "it" : name(subject);
+    Builder rules =
+        sentence()
+            .read("but", ",")
+            .read("y|yes+|yeah?|yep|yup|ya|no doubt", "#1")
+            .read("n|no+|nope|nah|false|(?:" + NOT + ") think so", "#0")
+            // A plain yes or no at the start decides.
+            .refuse(" or (?:#[01]|not) ")
+            .replace("(?<=^ #[01] ).+", "")
+            .read("(?:" + NOT + ") (?:(?:be|get) )?(?:" + stopped + ")", "#1")
+            .read("(?:" + NOT + "|#0|nothing|none|" + stopped + ")(?: [^,]*[^, ])?", "#0")
+            // "It does" says yes, unless its clause goes on to say no.
+            .read(
+                ("(?:%s|sure|true|certainly|definitely|absolutely|always|of course|think so"
+                        + "|(?:does|will|is|be)(?= (?:one |a cookie )?(?:,|$)))(?![^,]* #0)")
+                    .formatted(happens),
+                "#1")
+            // What follows the first clause that answers is usually about something else.
+            .replace("(?<=#[01] )[^,#]*,.*", "");
+    return choices(
+        theOne(rules, "#[01]", name + "|" + happens + "|sure|certainly|definitely|absolutely"),
+        List.of("no", "yes"));
+  }
+
+  static Rewriting status(String question) {
+    Map<String, String> phrases = new LinkedHashMap<>();
+    List<String> offered = new ArrayList<>();
+    OFFERED_STATUS
+        .matcher(question)
+        .results()
+        .forEach(
+            offer -> {
+              offered.add(offer.group(1));
+              String words = offer.group(2) != null ? offer.group(2) : offer.group(3);
+              if (words != null && !words(words).isEmpty()) {
+                phrases.put(
+                    String.join(" ", words(words)).replaceFirst("^(?:it|an?|the) ", ""),
+                    offer.group(1));
+              }
+            });
+    IntStream.range(200, 600)
+        .mapToObj(code -> words(Phrases.status(code)))
+        .filter(line -> line.size() > 1)
+        .sorted(Comparator.comparing(line -> -line.size()))
+        .forEach(
+            line ->
+                phrases.putIfAbsent(String.join(" ", line.subList(1, line.size())), line.get(0)));
+    String fails = "fails?|failed|failure|errors?|breaks|crash(?:es)?";
+    String works = "works?|worked|success(?:ful)?|succeeds?|fine|okay";
+    String code = "[1-5][0-9][0-9]";
+    Builder rules =
+        sentence()
+            .drop(denied(code))
+            // A number that was typed gets a mark, since words beside it do not count.
+            .replace("(?<= )(?=" + code + " )", "#")
+            .replace("(?<=#" + code + " )[^#]+", "")
+            .read("no (?:such )?(?:route|page)|(?:doesnt|does not) exist", "404")
+            .read("(?<!^ )(?<!not )found", "it") // "It is found" does not mean 302.
+            .read("(?<!method )not allowed|wrong method", only(offered, "405", ""))
+            .read("(?:" + NOT + ") (?:work|succeed|ok)", only(offered, "[45]..", ""))
+            .read("(?:no|" + NOT + ") (?:an? )?(?:" + fails + ")", only(offered, "2..", "200"));
+    phrases.forEach(rules::read);
+    rules
+        .read("unauthorised", "401")
+        .read("(?:server|internal) error|crash(?:es)?|(?:throws (?:an )?)?exception", "500")
+        .read(works, only(offered, "2..", "200"))
+        .read(fails, only(offered, "[45]..", ""))
+        .read("redirect(?:s|ed)?", only(offered, "3..", ""))
+        .read(code + "(?=.*#)", "it")
+        .replace("#", "");
+    return theOne(rules, code, "vague").keeping(List.of());
+  }
+
+  /** What a word like "error" means: the one such status that the question offers. */
+  private static String only(List<String> offered, String kind, String ifNoneIs) {
+    List<String> fitting = offered.stream().filter(code -> code.matches(kind)).distinct().toList();
+    String meant = fitting.isEmpty() ? ifNoneIs : fitting.size() == 1 ? fitting.get(0) : "";
+    return meant.isEmpty() ? "vague" : meant;
+  }
+
+  static Rewriting count(String subject) {
+    Builder rules =
+        digits(sentence())
+            .replace("(?<=[0-9])x(?= )|(?<= )0+(?=[0-9])", "")
+            .read("once", "1")
+            .read("twice", "2")
+            .read("thrice", "3")
+            .read("none|no times|not at all|not even 1|(?:never|skipped)(?!.* [0-9])", "0")
+            .read("(?:" + NOT + ")(?: run| called)?(?= (?:,|$))", "0");
+    return theOne(rules, "[0-9]{1,6}", name(subject) + "|runs").keeping(List.of());
+  }
+
+  private static Builder digits(Builder rules) {
+    NUMBERS.forEach(number -> rules.read(number, Integer.toString(NUMBERS.indexOf(number))));
+    return rules;
+  }
+
+  static Rewriting route(List<String> routes) {
+    List<String> names = Stream.concat(routes.stream(), Stream.of("none")).distinct().toList();
+    Builder rules =
+        numbered(sentence(), names)
+            .drop("#[0-9]+ (?:(?:is|does|will|gets) )?(?:" + NOT + "|skipped|loses|off)")
+            .read(
+                "no(?! , #| #)|nothing|nobody|noone|neither|not found|40[45]",
+                "#" + names.indexOf("none"));
+    return choices(theOne(rules, "#[0-9]+", "(?!)"), names);
+  }
+
+  /** Each option is given by its number, its name, or the beginning of its name. */
+  static Rewriting order(List<String> options) {
+    Builder rules =
+        numbered(
+            sentence().replace("(?<= [0-9]{1,9})(?=[0-9]+ )", options.size() < 10 ? " " : ""),
+            options);
+    String joiners =
+        FILLER
+            + "|first|second|third|last|lastly|finally|next|before|after that|afterwards"
+            + "|followed by|at|end|order|runs?|starts";
+    for (int i = 0; i < options.size(); i++) {
+      rules.read(beginnings(options.get(i), options, joiners), "#" + i);
     }
-    return IntStream.range(100, 600)
+    // Where every name has a number before it, the names count: "1. open 2. home".
+    rules.drop(
+        "[0-9](?= (?:, )?#[0-9]+ (?:(?:, )?[0-9] (?:, )?#[0-9]+ )*$)(?<=^ .|#[0-9] .|#[0-9] , .)");
+    for (int i = 0; i < options.size(); i++) {
+      rules.read(Integer.toString(i + 1), "#" + i);
+    }
+    rules
+        .refuse("#.*#.* first | last .*#.*#| third .* second |^ (?:next|again|back|expect) ")
+        .drop(",|" + joiners)
+        .drop("(#[0-9]+)(?= \\1 )")
+        .refuse(" [^# ]| (#[0-9]+) .*\\1 ")
+        .replace("^ | $", "");
+    return choices(rules, options);
+  }
+
+  /** The beginnings that no other option has, and that are no words of their own. */
+  private static String beginnings(String option, List<String> options, String joiners) {
+    String whole = String.join("", words(option));
+    return IntStream.rangeClosed(1, whole.length())
+        .filter(end -> !Character.isHighSurrogate(whole.charAt(end - 1)))
+        .mapToObj(end -> whole.substring(0, end))
+        .filter(start -> !start.matches(joiners + "|[0-9]+"))
         .filter(
-            code ->
-                !words(guess).isEmpty()
-                    && words(Phrases.status(code).substring(3)).equals(words(guess)))
-        .mapToObj(Integer::toString)
-        .findFirst()
-        .orElse(null);
+            start ->
+                options.stream()
+                        .filter(one -> String.join("", words(one)).startsWith(start))
+                        .count()
+                    == 1)
+        .collect(joining("|", "(?!)|", ""));
   }
 
-  static @Nullable String count(String guess) {
-    for (String word : words(guess)) {
-      if (word.matches("\\d{1,6}x?")) {
-        return Integer.valueOf(word.replace("x", "")).toString();
-      }
-      for (int number = 0; number < NUMBERS.size(); number++) {
-        if (word.matches(NUMBERS.get(number))) {
-          return Integer.toString(number);
-        }
-      }
+  /** The longest name goes first, since it may hold a shorter one. */
+  private static Builder numbered(Builder rules, List<String> names) {
+    names.stream()
+        .filter(name -> name.codePoints().anyMatch(Character::isLetter))
+        .sorted(Comparator.comparing(name -> -name.length()))
+        .forEach(name -> rules.read(name(name), "#" + names.indexOf(name)));
+    return rules;
+  }
+
+  private static Rewriting choices(Builder rules, List<String> names) {
+    for (int i = 0; i < names.size(); i++) {
+      rules.replace("(?<![^ ])#" + i + "(?![^ ])", names.get(i));
     }
-    return null;
+    return rules.keeping(names);
   }
 
-  /** The one name that the guess holds, or "none". */
-  static @Nullable String route(String guess, Collection<String> names) {
-    List<String> named =
-        names.stream()
-            .distinct()
-            .filter(
-                name ->
-                    !words(name).isEmpty()
-                        && Collections.indexOfSubList(words(guess), words(name)) >= 0)
+  /** So that byName, by_name and "by name" are the same. */
+  private static String name(String name) {
+    List<String> parts = words(name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " "));
+    return parts.isEmpty() ? "(?!)" : String.join(" ?", parts);
+  }
+
+  /** Any text may be a body, except one that only says what it is not, or offers two. */
+  static Rewriting body(String question) {
+    String asked = "(?:" + wordsOf(question) + ")";
+    return new Builder()
+        .refuse(REQUEST)
+        .refuse("^(?:it )?(?:does ?n|wo ?n|will n)[o'’]?t say (?!.*(?:,| but | says ))")
+        .refuse("^(?:it(?:['’]?s| is) )?not " + asked + "[.!]?$")
+        .refuse("^" + asked + " or " + asked + "[.?]?$")
+        .keeping(List.of());
+  }
+
+  /** Leaves the true body of any guess that has its words, in order, and says nothing else. */
+  static Rewriting sameAs(String body, String question) {
+    List<String> words = words(body);
+    if (words.isEmpty() || words.size() > 100) {
+      return new Builder().keeping(List.of());
+    }
+    List<String> wanted =
+        words.stream()
+            .map(word -> NUMBERS.contains(word) ? Integer.toString(NUMBERS.indexOf(word)) : word)
             .toList();
-    List<String> exact = names.stream().filter(guess.strip()::equals).limit(1).toList();
-    List<String> meant = exact.isEmpty() ? named : exact;
-    return meant.size() == 1
-        ? meant.get(0)
-        : meant.isEmpty() && words(guess).stream().anyMatch(NONE::contains) ? "none" : null;
-  }
-
-  /** An order of the options, each given by its number, its name, or the beginning of its name. */
-  static @Nullable String order(String guess, List<String> options) {
-    Set<String> order = new LinkedHashSet<>();
-    for (String word :
-        Text.words(guess.replaceAll("->|=>|[→>,;()\"'`]|\\.(?=\\s|$)|(?<=\\d)-(?=\\d)", " "))) {
-      for (String part :
-          word.matches("[1-9]+") ? word.split("(?<=.)", word.length()) : new String[] {word}) {
-        String option = option(part.toLowerCase(Locale.ROOT), options);
-        if (option != null
-            ? !order.add(option)
-            : !JOINERS.contains(part.toLowerCase(Locale.ROOT))) {
-          return null;
-        }
-      }
+    String filler = "(?:(?:" + FILLER + "|first|inside|outside|exactly|only) )*";
+    List<String> forms =
+        new ArrayList<>(List.of(String.join(" (?:(?:and|then|inside|outside|number) )*", wanted)));
+    forms.add(String.join("", wanted).matches(".*\\p{L}.*") ? String.join("", wanted) : "(?!)");
+    if (wanted.size() == 2 && wanted.get(0).equals(wanted.get(1))) {
+      forms.add("both " + filler + wanted.get(0));
+      forms.add(wanted.get(0) + " (?:twice|(?:both|2) times|(?:for|in) both)");
+    } else if (String.join(" ", wanted).matches("\\p{L}+ [0-9]+")) {
+      forms.add(wanted.get(1)); // Of "visit 2", the number is what there is to guess.
+    } else if (body.equals(EMPTY_BODY)) {
+      forms.add("nothing|blank");
+    } else if (wanted.equals(List.of("nobody"))) {
+      forms.add("no 1|noone");
     }
-    return order.isEmpty() ? null : String.join(" ", order);
+    String says = "says?|gets|gives|returns|shows|prints|answers|sees|thinks?|is|are|will|would";
+    String subject = "(?:(?:(?!(?:%s|or|no|%s) )[^ ]+ )+(?:%1$s) )?".formatted(says, NOT);
+    String rival = "(?:(?:" + wordsOf(question + " " + body) + "|[0-9]+) )+";
+    String denied = "(?:it (?:%s|does not|is not) (?:say )?|not )%s(?:but )?".formatted(NOT, rival);
+    String aside =
+        "(?:(?:because|since) .*|(?:but )?(?:not|instead of|rather than) " + rival + ")?";
+    return digits(new Builder().refuse("^[\\s\\S]{1000}").intoWords().drop(","))
+        .replace(
+            "^ (?:%s)?%s%s(?:%s) %3$s%s$"
+                .formatted(denied, subject, filler, String.join("|", forms), aside),
+            body)
+        .keeping(List.of(body));
   }
 
-  private static @Nullable String option(String word, List<String> options) {
-    if (word.matches("[1-9]")) {
-      int number = Integer.parseInt(word);
-      return number <= options.size() ? options.get(number - 1) : null;
-    }
-    List<String> begun =
-        options.stream().filter(one -> one.toLowerCase(Locale.ROOT).startsWith(word)).toList();
-    return options.stream()
-        .filter(word::equalsIgnoreCase)
-        .findFirst()
-        .orElse(begun.size() == 1 && !JOINERS.contains(word) ? begun.get(0) : null);
+  private static String wordsOf(String text) {
+    return words(text).stream().distinct().collect(joining("|", "(?!)|", ""));
   }
 
-  /** Case, quotes and punctuation do not count. */
-  static boolean agree(String guess, String truth) {
-    return words(truth).isEmpty() ? guess.strip().equals(truth) : words(guess).equals(words(truth));
+  private static List<String> words(String text) {
+    return Stream.of(text.replaceAll("['’]", "").split(NOT_A_WORD, -1))
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.toLowerCase(Locale.ROOT))
+        .toList();
   }
 }

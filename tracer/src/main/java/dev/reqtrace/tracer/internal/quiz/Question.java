@@ -59,20 +59,33 @@ public record Question(String kind, String subject, String text) {
 
   /** The guess in the same form as the right answer, or null if it cannot be read. */
   public @Nullable String read(String guess, List<String> routes) {
+    String said = reading(routes).apply(guess.strip());
+    return said.isEmpty() ? null : said;
+  }
+
+  Rewriting reading(List<String> routes) {
     return switch (kind) {
-      case "status" -> Answers.status(guess);
-      case "runs", "header" -> Answers.yesOrNo(guess);
-      case "count" -> Answers.count(guess);
-      case "route" -> Answers.route(guess, routes);
-      case "order" -> Answers.order(guess, options());
-      default -> guess.strip();
+      case "status" -> Answers.status(text);
+      case "runs", "header" -> Answers.yesOrNoAbout(subject);
+      case "count" -> Answers.count(subject);
+      case "route" -> Answers.route(routes);
+      case "order" -> Answers.order(options());
+      default -> Answers.body(text);
     };
+  }
+
+  /** Only a body has more than one form once it is read. */
+  Rewriting matching(String truth) {
+    return kind.equals("body") ? Answers.sameAs(truth, text) : new Rewriting(List.of(), List.of());
   }
 
   String truth(Trace trace) {
     return switch (kind) {
       case "status" -> Integer.toString(trace.status());
-      case "body" -> trace.response().body().text().strip();
+      case "body" -> {
+        String body = trace.response().body().text().strip();
+        yield body.isEmpty() ? Answers.EMPTY_BODY : body;
+      }
       case "runs" -> Why.runs(subject, trace) > 0 ? "yes" : "no";
       case "header" -> trace.response().header(subject).isEmpty() ? "no" : "yes";
       case "count" -> Long.toString(Why.runs(subject, trace));
@@ -103,7 +116,8 @@ public record Question(String kind, String subject, String text) {
   }
 
   public boolean isRight(@Nullable String guess, Trace trace) {
-    return guess != null && Answers.agree(guess, truth(trace));
+    String truth = truth(trace);
+    return guess != null && matching(truth).apply(guess).equals(truth);
   }
 
   List<String> rebuke(String guess, Trace trace) {
@@ -135,7 +149,7 @@ public record Question(String kind, String subject, String text) {
                       span.name()
                           + (truth(trace).equals("yes")
                               ? " set " + subject + "."
-                              : " touched " + subject + ", but it did not go out."))
+                              : " changed " + subject + ", but it was not sent."))
               .orElse(
                   truth(trace).equals("yes")
                       ? "It was added as the response was sent."

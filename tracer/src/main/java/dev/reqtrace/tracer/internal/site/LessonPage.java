@@ -5,6 +5,7 @@ import dev.reqtrace.tracer.internal.commands.Prompter;
 import dev.reqtrace.tracer.internal.commands.ReplState;
 import dev.reqtrace.tracer.internal.commands.ScriptPlayer;
 import dev.reqtrace.tracer.internal.commands.Statements;
+import dev.reqtrace.tracer.internal.json.Documents;
 import dev.reqtrace.tracer.internal.lesson.Lesson;
 import dev.reqtrace.tracer.internal.lesson.LessonRunner;
 import dev.reqtrace.tracer.internal.mask.Masking;
@@ -25,12 +26,12 @@ import java.util.function.Consumer;
 
 /** Plays a lesson for real, and records what happens for its page. */
 final class LessonPage {
+  private static final String NOT_RUN = "This part could not be run when these pages were made.";
+
   private final TracePages traces;
   private final boolean reveal;
 
-  /**
-   * The page's parts. Each is a map with one key, which is its kind: prose, printed, trace or quiz.
-   */
+  /** The page's parts. Each is a map whose keys tell its kind, as lesson.peb lists them. */
   private final List<Map<String, Object>> parts = new ArrayList<>();
 
   /** What has been typed and printed since the last part. */
@@ -61,13 +62,19 @@ final class LessonPage {
       interpreter
           .predictions()
           .leaveTo(
-              quiz -> parts.set(unanswered.remove(), Map.of("quiz", quiz)), Masking.unless(reveal));
+              quiz ->
+                  parts.set(
+                      unanswered.remove(),
+                      Map.of("quiz", quiz, "key", Documents.inPage(quiz.key()).asText())),
+              Masking.unless(reveal));
       LessonRunner runner = new LessonRunner(lesson, interpreter, out, false);
       runner.echoTo(command -> typed(command, repl));
       for (Lesson.Part part : lesson.parts()) {
         if (part instanceof Lesson.Commands commands) {
           commands.statements().forEach(statement -> run(statement, runner, lesson, err));
           flush();
+        } else if (part instanceof Lesson.YourTurn turn && !turn.suggestions().isEmpty()) {
+          suggest(turn, () -> turn.statements().forEach(one -> run(one, runner, lesson, err)));
         } else if (part instanceof Lesson.MarkdownBlock block) {
           parts.add(Map.of("prose", prose.of(block.node())));
         }
@@ -76,6 +83,25 @@ final class LessonPage {
     transcripts.forEach(
         (at, one) -> parts.set(at, Map.of("printed", one.text(reveal ? null : secrets))));
     return Map.of("parts", parts);
+  }
+
+  /**
+   * A page has nowhere to type, so it shows the commands, and keeps their result behind a click.
+   */
+  private void suggest(Lesson.YourTurn turn, Runnable commands) {
+    parts.add(Map.of("opens", "turn"));
+    turn.suggestions().forEach(secrets::addTypedLine);
+    turn.suggestions().forEach(transcript::typed);
+    flush();
+    int start = parts.size();
+    parts.add(Map.of("opens", "result"));
+    commands.run();
+    flush();
+    if (parts.size() == start + 1) { // The app that they are for could not be loaded.
+      transcript.printed(List.of(NOT_RUN));
+      flush();
+    }
+    parts.add(Map.of("closes", "turn"));
   }
 
   private void typed(String command, ReplState repl) {
@@ -113,7 +139,7 @@ final class LessonPage {
               + statement.line()
               + ": "
               + String.join(" ", transcript.removeLast()));
-      transcript.printed(List.of("This part could not be run when these pages were made."));
+      transcript.printed(List.of(NOT_RUN));
     } else if (!runner.isPassingOver() && LessonRunner.begins(statement, "predict")) {
       flush();
       unanswered.add(parts.size());

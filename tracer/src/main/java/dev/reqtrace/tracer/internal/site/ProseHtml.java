@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.site;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.lesson.Lesson;
 import dev.reqtrace.tracer.internal.lesson.Markdown;
+import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +20,7 @@ final class ProseHtml {
   private static final int MAX_IMAGE_BYTES = 4 << 20;
   private static final Pattern IMAGE = Pattern.compile("(?i)[^:]*\\.(png|jpe?g|gif|webp|svg)");
 
-  private final Lesson lesson;
+  private final Path folder;
   private final Map<String, String> pageOfFile;
   private final HtmlRenderer renderer =
       HtmlRenderer.builder()
@@ -29,9 +30,12 @@ final class ProseHtml {
           .attributeProviderFactory(context -> this::adjust)
           .build();
 
-  /** A link to one of the files named in {@code pageOfFile} leads to its page. */
-  ProseHtml(Lesson lesson, Map<String, String> pageOfFile) {
-    this.lesson = lesson;
+  /**
+   * Images are in {@code folder}. A link to one of the files named in {@code pageOfFile} leads to
+   * its page.
+   */
+  ProseHtml(Path folder, Map<String, String> pageOfFile) {
+    this.folder = folder;
     this.pageOfFile = pageOfFile;
   }
 
@@ -65,8 +69,7 @@ final class ProseHtml {
               .toLowerCase(Locale.ROOT)
               .replace("jpg", "jpeg")
               .replace("svg", "svg+xml");
-      byte[] bytes =
-          Disk.read(Disk.path(lesson.folder(), name.replace("%20", " ")), MAX_IMAGE_BYTES);
+      byte[] bytes = Disk.read(Disk.path(folder, name.replace("%20", " ")), MAX_IMAGE_BYTES);
       attributes.put(
           "src", "data:image/" + type + ";base64," + Base64.getEncoder().encodeToString(bytes));
     } else if (tag.equals("pre")) {

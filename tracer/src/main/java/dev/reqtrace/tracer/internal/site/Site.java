@@ -35,18 +35,19 @@ public final class Site {
 
   static final String GENERATOR = "<meta name=\"generator\" content=\"" + SIGNATURE + "\">\n";
   private static final int SIGNED_WITHIN = 1000;
-  private static final Page INDEX =
-      new Page("index", "What a web framework does with a request", null, false);
+  private static final String INDEX = "index";
 
   /** What a link to a page needs to know of it. */
   record Page(String name, String title, @Nullable Integer number, boolean isExercise) {}
 
+  private final String title;
   private final Templates templates = new Templates();
   private final List<Page> pages = new ArrayList<>();
   private final Map<String, Content> files = new LinkedHashMap<>();
 
   /** Plays every lesson, and throws if one fails. Nothing is written yet. */
-  public Site(List<Lesson> lessons, Python python, boolean reveal, Out err) {
+  public Site(Cover cover, List<Lesson> lessons, Python python, boolean reveal, Out err) {
+    title = cover.title();
     Map<String, String> pageOfFile = new HashMap<>();
     for (Lesson lesson : lessons) {
       String file = String.valueOf(Path.of(lesson.file()).getFileName());
@@ -59,7 +60,7 @@ public final class Site {
     for (int i = 0; i < pages.size(); i++) {
       Lesson lesson = lessons.get(i);
       Page page = pages.get(i);
-      ProseHtml prose = new ProseHtml(lesson, pageOfFile);
+      ProseHtml prose = new ProseHtml(lesson.folder(), pageOfFile);
       // The bundled lessons have no secrets, and some are about what a cookie looks like.
       boolean isOpen = reveal || Course.ids().contains(lesson.id());
       TracePages traces = new TracePages(page.name, Masking.unless(isOpen));
@@ -74,9 +75,13 @@ public final class Site {
     asset(
         "course.css", theme + requireNonNull(Disk.resource("dev/reqtrace/tracer/site/course.css")));
     asset("course.js", requireNonNull(Disk.resource("dev/reqtrace/tracer/site/course.js")));
+    asset("prism.js", Highlighter.script());
     asset("traces/viewer.css", ViewerPage.styles());
     asset("traces/viewer.js", ViewerPage.script());
-    fill(INDEX, "index", Map.of("lessons", pages));
+    fill(
+        new Page(INDEX, title, null, false),
+        "index",
+        Map.of("lessons", pages, "introduction", cover.html(pageOfFile, err)));
   }
 
   /** A file name that any web host accepts, and that differs from the others in more than case. */
@@ -90,7 +95,7 @@ public final class Site {
             .replaceAll("^-|-$", "");
     String name = stem.isEmpty() ? "lesson" : stem;
     return Stream.concat(Stream.of(name), Stream.iterate(2, n -> n + 1).map(n -> name + "-" + n))
-        .filter(free -> !free.equals(INDEX.name))
+        .filter(free -> !free.equals(INDEX))
         .filter(free -> pages.stream().noneMatch(page -> page.name.equals(free)))
         .findFirst()
         .orElseThrow();
@@ -103,6 +108,7 @@ public final class Site {
   private void fill(Page page, String template, Map<String, Object> own) {
     Map<String, Object> values = new HashMap<>(own);
     values.put("generator", GENERATOR);
+    values.put("site", title);
     values.put("page", page);
     int at = pages.indexOf(page);
     values.put("previous", at > 0 ? pages.get(at - 1) : null);

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reqtrace.tracer.testing.Cli;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +78,59 @@ class GuessTest {
     assertThat(guess("status", "GET /", typed + "\n200"))
         .containsSubsequence("Give a number", "✓ Right")
         .doesNotContain("✗ You");
+  }
+
+  @Test
+  void whatBeginnersTypeIsRightWrongOrAskedAgainAsListed() {
+    assertThat(Guesses.all()).hasSizeGreaterThan(500);
+    assertThat(
+            Guesses.all().stream()
+                .filter(guess -> guess.judged() != guess.mark())
+                .map(
+                    guess ->
+                        "\n%s: %s got %s".formatted(guess.truth(), guess.typed(), guess.judged())))
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "status",
+        "runs home",
+        "header Location",
+        "count home",
+        "route",
+        "order home,closed"
+      })
+  void noCommandIsTakenForAnAnswer(String prediction) {
+    Question question = Question.parse(prediction + " Why is it set: 200 (it works) or 404?");
+    List<String> commands =
+        Pattern.compile("(?m)(?:^  [A-Z]\\w+(?: if)? +|^ {11}|, )([a-z]+)(?=,|$)")
+            .matcher(new Cli(folder).passing("help").out())
+            .results()
+            .map(found -> found.group(1))
+            .toList();
+    assertThat(commands)
+        .contains("why", "explain", "source", "disable", "set")
+        .hasSizeGreaterThan(30);
+    List<String> lines = new ArrayList<>(List.of("GET /404", "POST /home -d runs=1", "curl /home"));
+    for (String command : commands) {
+      Stream.of("", " home", " 404", " 1", " not home", " g.ok true", " runs home", " not found")
+          .forEach(rest -> lines.add(command + rest));
+    }
+    assertThat(lines)
+        .filteredOn(line -> question.read(line, List.of("home", "post")) != null)
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"status", "runs home", "count home", "route", "order home,closed", "body"})
+  void aVeryLongGuessIsNotRight(String prediction) {
+    assertThat(
+            guess(prediction.replace("closed", "closeDb"), "GET /", "it is not the ".repeat(5000)))
+        .doesNotContain("✓ Right")
+        .contains("Finished");
   }
 
   @Test

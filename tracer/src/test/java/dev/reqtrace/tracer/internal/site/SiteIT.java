@@ -2,10 +2,17 @@ package dev.reqtrace.tracer.internal.site;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reqtrace.tracer.internal.json.Documents;
+import dev.reqtrace.tracer.internal.quiz.Guesses;
+import dev.reqtrace.tracer.internal.quiz.Quiz;
 import dev.reqtrace.tracer.testing.Browser;
 import dev.reqtrace.tracer.testing.Cli;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -42,6 +49,55 @@ class SiteIT {
                     "no-such-python")
                 .status())
         .isZero();
+    new Cli(folder)
+        .write(
+            "class/week1.md",
+            """
+            # Week one
+
+            ```java
+            String tag = "<img src=x>"; // a note
+            ```
+            ```py
+            @app.get("/")
+            def home(): return 1
+            ```
+            ```diff
+            -old
+            +new
+            ```
+            ```json
+            {"a": true}
+            ```
+            ```html
+            <script>document.title = "ran"</script>
+            ```
+            ```sh
+            echo "$HOME"
+            ```
+            ```unknown
+            <b>plain</b>
+            ```
+
+            ```reqtrace
+            predict status Which status?
+            GET /
+            ```
+
+            ```your-turn
+            GET /nope
+            ```
+            """);
+    writeTheClass("Web 101");
+  }
+
+  private static void writeTheClass(String title) {
+    assertThat(new Cli(folder).run("course", "-o", "theirs", "class", "--title", title).status())
+        .isZero();
+  }
+
+  private void open(String page) {
+    browser.get(folder.resolve(page + ".html").toUri().toString());
   }
 
   @BeforeEach
@@ -83,10 +139,11 @@ class SiteIT {
   void aLessonIsTakenWithARightAndAWrongAnswerAndRemembered() {
     follow("One request");
     assertThat(see("main", "Predict:")).doesNotContain("200 OK", "GET /bye");
-    type(0, "hello");
+    type(0, "it says hello");
     see("main", "✓ Right: Hello!", "GET / → 200 OK");
     type(1, "soon");
-    assertThat(see("main", "GET /bye")).doesNotContain("You said");
+    assertThat(see("main", "cannot be read as an answer. Give a number."))
+        .doesNotContain("You said");
     question(1).findElement(By.tagName("input")).clear();
     type(1, "200");
     see("main", "✗ You said 200; the trace says 404", "The status is 404");
@@ -95,7 +152,7 @@ class SiteIT {
     press(2, "no");
     see("#end", "Your score: 2 of 3");
     browser.findElement(By.id("missed")).click();
-    type(1, "404 Not Found");
+    type(1, "not found");
     see("main", "✓ Right: 404", "Your score: 2 of 3");
     browser.get(folder.resolve("my site/index.html").toUri().toString());
     see("#lessons", "One request ✓ 2 of 3");
@@ -130,14 +187,85 @@ class SiteIT {
     see("#lessons .exercise", "✓");
   }
 
+  @Test
+  void thePageGivesTheTerminalsVerdictOnEveryGuess() {
+    Map<Quiz.Key, List<Guesses.Guess>> byKey =
+        Stream.concat(Guesses.all().stream(), Guesses.shuffled(3000).stream())
+            .collect(Collectors.groupingBy(Guesses.Guess::key));
+    assertThat(byKey).hasSizeGreaterThan(25);
+    byKey.forEach(
+        (key, guesses) -> {
+          Object verdicts =
+              browser.executeScript(
+                  "const key = JSON.parse(arguments[0]); return arguments[1].map(guess => guess + ' → ' + (judge(key, guess)?.verdict ?? key.unreadable))",
+                  Documents.inPage(key).asText(),
+                  guesses.stream().map(Guesses.Guess::typed).toList());
+          assertThat(verdicts)
+              .asInstanceOf(InstanceOfAssertFactories.LIST)
+              .containsExactlyElementsOf(
+                  guesses.stream().map(guess -> guess.typed() + " → " + guess.verdict()).toList());
+        });
+  }
+
+  @Test
+  void progressThatTheReleasedPagesStoredOpens() {
+    browser.executeScript(
+        "localStorage.clear(); localStorage.setItem('reqtrace-course/1 ' + new URL('.', location.href).pathname, arguments[0])",
+        """
+        [["week1", {"answers": {"0 Predict: Which status?":
+          {"said": "500", "verdict": "✗ You said 500", "mark": "wrong"}}, "done": true, "score": "0 of 1"}],
+         ["00-first", {"answers": {}, "done": true, "score": "2 of 3"}]]
+        """);
+    open("my site/index");
+    see("#lessons", "One request ✓ 2 of 3");
+    browser.executeScript(
+        "const old = 'reqtrace-course/1 ' + new URL('.', location.href).pathname; localStorage.setItem(old.replace('my%20site', 'theirs'), localStorage.getItem(old))");
+    open("theirs/week1");
+    see("main", "✗ You said 500", "Your score: 0 of 1");
+  }
+
+  @Test
+  void anotherSiteAtTheSameAddressHasItsOwnProgress() {
+    open("theirs/week1");
+    type(0, "200");
+    see("#end", "1 of 1");
+    writeTheClass("Web 202");
+    open("theirs/index");
+    assertThat(see("main", "Web 202", "Week one")).doesNotContain("✓");
+    writeTheClass("Web 101");
+    browser.navigate().refresh();
+    see("main", "Web 101", "Week one ✓ 1 of 1");
+  }
+
+  @Test
+  void codeIsColouredAndStaysTextAndYourTurnOpensAtAClick() {
+    open("theirs/week1");
+    see(".language-java .string", "<img src=x>");
+    see(".language-py .keyword", "def");
+    see(".language-diff .inserted", "+new");
+    see(".language-json .property", "a");
+    see(".language-html .tag", "<script>");
+    see(".language-sh .builtin", "echo");
+    see("code.language-unknown", "<b>plain</b>");
+    assertThat(browser.getTitle()).isEqualTo("Week one · Web 101");
+    type(0, "ok");
+    assertThat(see(".turn", "> GET /nope")).doesNotContain("404");
+    browser.findElement(By.cssSelector(".turn summary")).click();
+    see(".turn", "GET /nope → 404");
+    open("my site/fix-skipped-hook");
+    see(".language-java .keyword", "import");
+  }
+
   @ParameterizedTest
-  @CsvSource({"1280, light", "390, dark"})
+  @CsvSource({"1366, light", "1366, dark", "390, dark"})
   void nothingIsWiderThanTheScreenAndAxeFindsNothingSerious(int width, String theme) {
     Browser.look(browser, width, theme);
-    for (String page : List.of("index", "12-login", "fix-skipped-hook")) {
-      browser.get(folder.resolve("my site/" + page + ".html").toUri().toString());
+    for (String page :
+        List.of("my site/index", "my site/12-login", "my site/fix-skipped-hook", "theirs/week1")) {
+      open(page);
+      browser.executeScript("document.querySelectorAll('details').forEach(one => one.open = true)");
       browser.executeScript(
-          "document.querySelectorAll('form').forEach(form => form.querySelector('[data-verdict], .skip').click())");
+          "document.querySelectorAll('form').forEach(form => form.querySelector('.choice, .skip').click())");
       assertThat(
               browser.executeScript(
                   "return document.documentElement.scrollWidth <= document.documentElement.clientWidth"))

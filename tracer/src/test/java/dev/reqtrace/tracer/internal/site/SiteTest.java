@@ -1,13 +1,22 @@
 package dev.reqtrace.tracer.internal.site;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reqtrace.tracer.internal.cli.Console;
+import dev.reqtrace.tracer.internal.cli.Main;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.lesson.Course;
 import dev.reqtrace.tracer.testing.Cli;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -37,7 +46,12 @@ class SiteTest {
   void theWholeCourseIsLinkedNeedsNothingOutsideAndGivesNoOrderAway() {
     Cli.Result result = cli.run("course", "-o", "site", "--python", "no-such-python");
     assertThat(result.status()).isZero();
-    assertThat(result.err()).contains("07-hooks.md:", "cannot run no-such-python");
+    assertThat(result.err())
+        .contains("07-hooks.md:", "cannot run no-such-python")
+        .doesNotContain("for real");
+    assertThat(page("index.html"))
+        .contains("<h1>What a web framework does with a request</h1>", "Each lesson asks");
+    assertThat(page("prism.js")).contains("MIT LICENSE", "Lea Verou");
     assertThat(found("<li data-page=\"(.*?)\"", page("index.html"))).isEqualTo(Course.ids());
     for (String id : Course.ids()) {
       String html = page(id + ".html");
@@ -45,8 +59,9 @@ class SiteTest {
       assertThat(found("(?:href|src)=\"(?!data:)([^\"?]*)", html))
           .allSatisfy(link -> assertThat(folder.resolve("site").resolve(link)).exists());
       for (String form : found("(?s)(<form.*?</form>)", html)) {
-        assertThat(found("<data hidden value=\"(.+?)\"", form))
+        assertThat(found("\"truth\":\"(.+?)\"", form))
             .as(id)
+            .hasSize(1)
             .doesNotContain(String.join(" ", found("class=\"part\">(.*?)<", form)));
       }
     }
@@ -64,13 +79,118 @@ class SiteTest {
     cli.write("class/Index.md", "# Not the index" + ONE_REQUEST);
     cli.write("class/README.md", "No lesson.");
     cli.write("class/dot.png", new byte[] {1, 2, 3});
-    assertThat(cli.run("course", "-o", "site", "class").err()).isEmpty();
+    assertThat(cli.run("course", "-o", "site", "class").status()).isZero();
     assertThat(found("<li data-page=\"(.*?)\"", page("index.html")))
         .containsExactly("index-2", "week2", "week10");
     assertThat(page("week2.html"))
         .contains(
             "href=\"week10.html\">on</a>", "src=\"data:image/png;base64,AQID\"", ">Image: far</a>")
         .doesNotContain("src=\"https");
+  }
+
+  private String titleOf(String... arguments) {
+    assertThat(
+            cli.run(
+                    Stream.concat(Stream.of("course", "-o", "site"), Stream.of(arguments))
+                        .toArray(String[]::new))
+                .status())
+        .isZero();
+    assertThat(page("index.html") + page("a.html"))
+        .doesNotContain("web framework", "Each lesson asks", "req<b>");
+    String title = found("<h1>(.*)</h1>", page("index.html")).get(0);
+    assertThat(page("index.html")).contains("<title>" + title + "</title>");
+    assertThat(page("a.html")).contains(title + "</title>", "<b>" + title + "</b>: all lessons");
+    return title;
+  }
+
+  @Test
+  void aTeachersSiteHasTheirOwnTitleAndIntroduction() {
+    cli.write("class/a.md", "# Week one" + ONE_REQUEST);
+    assertThat(titleOf("class")).isEqualTo("class");
+    assertThat(titleOf("class/.")).isEqualTo("class");
+    cli.write(
+        "class/README.md", "Welcome.\n\n# Web *101*\n\nBegin [here](a.md). <script>x</script>\n");
+    assertThat(titleOf("class")).isEqualTo("Web 101");
+    assertThat(page("index.html"))
+        .contains("Welcome.", "<a rel=\"nofollow\" href=\"a.html\">here")
+        .doesNotContain("<script>");
+    assertThat(titleOf("class", "--title", "<i>\"A\" & B"))
+        .isEqualTo("&lt;i&gt;&quot;A&quot; &amp; B");
+    assertThat(page("index.html")).contains("Welcome.").doesNotContain("<i>");
+    assertThat(titleOf("class/a.md")).isEqualTo("Week one");
+    assertThat(cli.run("course", "-o", "site", "class", "--title", " ").err())
+        .contains("--title needs some text");
+  }
+
+  @Test
+  void aReadmeWithAMissingImageStillGivesItsTitle() {
+    cli.write("class/a.md", "# Week one" + ONE_REQUEST);
+    cli.write("class/README.md", "# Web 101\n\n![logo](gone.png)\n");
+    assertThat(cli.run("course", "-o", "site", "class").err()).contains("left out", "gone.png");
+    assertThat(page("index.html")).contains("<h1>Web 101</h1>");
+  }
+
+  @Test
+  void aTeacherIsToldThatTheirAppRunsForRealBeforeItDoes() {
+    Path data = folder.resolve("data.txt");
+    cli.write(
+        "Shop.java",
+        Cli.shop(
+            "app.get(\"/\", \"home\", ctx -> \"\" + new java.io.File(\"%s\").createNewFile());"
+                .formatted(data)));
+    cli.write("a.md", "# A\n\n```reqtrace\nload Shop.java\nGET /\n```\n");
+    ByteArrayOutputStream saidInTime = new ByteArrayOutputStream();
+    OutputStream err =
+        new OutputStream() {
+          @Override
+          public void write(int b) {
+            if (!Files.exists(data)) {
+              saidInTime.write(b);
+            }
+          }
+        };
+    Main.run(
+        new Console(
+            InputStream.nullInputStream(), OutputStream.nullOutputStream(), err, folder, Map.of()),
+        "course",
+        "-o",
+        "site",
+        "a.md");
+    assertThat(data).exists();
+    assertThat(saidInTime.toString(UTF_8).replaceAll("\\s+", " "))
+        .contains("run for real", "real files and databases", "Shop.java");
+    assertThat(cli.run("course", "--help").words()).contains("real files and databases");
+  }
+
+  @Test
+  void theResultOfYourTurnIsBehindAClickAndItsSecretsAreMasked() {
+    cli.write(
+        "a.md",
+        "# A"
+            + ONE_REQUEST
+            + """
+
+        Your turn:
+
+        ```your-turn
+        POST /login -d user=ann -d password=hunter2hunter2
+        expect status 302
+        why home
+        ```
+
+        The end.
+        """);
+    assertThat(cli.run("course", "-o", "site", "a.md").status()).isZero();
+    assertThat(page("a.html"))
+        .containsSubsequence(
+            "&gt; POST /login",
+            "&gt; why home",
+            "<details><summary>Show what happens",
+            "traces/a.2.html",
+            "did not run",
+            "</details></div>",
+            "The end.")
+        .doesNotContain("expect status", "hunter2");
   }
 
   @Test
@@ -111,7 +231,7 @@ class SiteTest {
     lesson.append("break home\ndebug GET /\ncontinue\nprint g.seen\nprint g\ncontinue\n");
     lesson.append("GET / -H 'Authorization: Bearer " + token + "'\ncontinue\nresponse\n```\n");
     cli.write("a.md", lesson.toString());
-    assertThat(cli.run("course", "-o", "site", "a.md").err()).isEmpty();
+    assertThat(cli.run("course", "-o", "site", "a.md").status()).isZero();
     assertThat(page("a.html"))
         .contains("Bearer ***", "MAIL_PASSWORD", "g.seen", "a".repeat(30))
         .doesNotContain("Zq7x", "Wv9j", "Yk3f");
