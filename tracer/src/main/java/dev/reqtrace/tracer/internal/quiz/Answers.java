@@ -1,9 +1,9 @@
 package dev.reqtrace.tracer.internal.quiz;
 
-import static dev.reqtrace.tracer.internal.quiz.Rewriting.Builder.NOT_A_WORD;
+import static dev.reqtrace.tracer.internal.quiz.Rewriting.Rules.NOT_A_WORD;
 import static java.util.stream.Collectors.joining;
 
-import dev.reqtrace.tracer.internal.quiz.Rewriting.Builder;
+import dev.reqtrace.tracer.internal.quiz.Rewriting.Rules;
 import dev.reqtrace.tracer.internal.words.Phrases;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,7 +25,7 @@ public final class Answers {
   static final String EMPTY_BODY = "(empty)";
 
   static final Rewriting NO_GUESS =
-      new Builder()
+      new Rules()
           .replace(
               "^(?:\\?*|(?:skip|pass|idk|dunno|show me|(?:i have )?no (?:idea|clue)"
                   + "|(?:i['’]?m |i am )?not sure|(?:i )?(?:don['’]?t|do not) know)[.!?]*)$",
@@ -77,8 +77,8 @@ public final class Answers {
   }
 
   /** The words of a sentence, without paths, doubts and reasons. */
-  private static Builder sentence() {
-    return new Builder()
+  private static Rules sentence() {
+    return new Rules()
         .refuse("^[\\s\\S]{500}|" + REQUEST)
         .replace("(?<![^ ])/[^ ,]*", " ")
         .intoWords()
@@ -86,7 +86,7 @@ public final class Answers {
   }
 
   /** Ends a reading that must find one meaning, which has the given form. */
-  private static Builder theOne(Builder rules, String meaning, String openings) {
+  private static Rules theOne(Rules rules, String meaning, String openings) {
     return rules
         .refuse("^ (?:, )?(?!(?:,|" + meaning + "|" + openings + "|" + OPENING + ") )[^,]")
         .drop(denied(meaning))
@@ -105,7 +105,7 @@ public final class Answers {
         "runs?|running|ran|called|executed|executes|reach(?:es|ed)?|sets|(?<!^ )set|sent|sends|written";
     String stopped = "skip(?:s|ped)?|blocked|stopped";
     String name = subject.isEmpty() ? "it" : name(subject);
-    Builder rules =
+    Rules rules =
         sentence()
             .read("but", ",")
             .read("y|yes+|yeah?|yep|yup|ya|no doubt", "#1")
@@ -154,7 +154,7 @@ public final class Answers {
     String fails = "fails?|failed|failure|errors?|breaks|crash(?:es)?";
     String works = "works?|worked|success(?:ful)?|succeeds?|fine|okay";
     String code = "[1-5][0-9][0-9]";
-    Builder rules =
+    Rules rules =
         sentence()
             .drop(denied(code))
             // A number that was typed gets a mark, since words beside it do not count.
@@ -185,7 +185,7 @@ public final class Answers {
   }
 
   static Rewriting count(String subject) {
-    Builder rules =
+    Rules rules =
         digits(sentence())
             .replace("(?<=[0-9])x(?= )|(?<= )0+(?=[0-9])", "")
             .read("once", "1")
@@ -196,14 +196,14 @@ public final class Answers {
     return theOne(rules, "[0-9]{1,6}", name(subject) + "|runs").keeping(List.of());
   }
 
-  private static Builder digits(Builder rules) {
+  private static Rules digits(Rules rules) {
     NUMBERS.forEach(number -> rules.read(number, Integer.toString(NUMBERS.indexOf(number))));
     return rules;
   }
 
   static Rewriting route(List<String> routes) {
     List<String> names = Stream.concat(routes.stream(), Stream.of("none")).distinct().toList();
-    Builder rules =
+    Rules rules =
         numbered(sentence(), names)
             .drop("#[0-9]+ (?:(?:is|does|will|gets) )?(?:" + NOT + "|skipped|loses|off)")
             .read(
@@ -214,7 +214,7 @@ public final class Answers {
 
   /** Each option is given by its number, its name, or the beginning of its name. */
   static Rewriting order(List<String> options) {
-    Builder rules =
+    Rules rules =
         numbered(
             sentence().replace("(?<= [0-9]{1,9})(?=[0-9]+ )", options.size() < 10 ? " " : ""),
             options);
@@ -257,7 +257,7 @@ public final class Answers {
   }
 
   /** The longest name goes first, since it may hold a shorter one. */
-  private static Builder numbered(Builder rules, List<String> names) {
+  private static Rules numbered(Rules rules, List<String> names) {
     names.stream()
         .filter(name -> name.codePoints().anyMatch(Character::isLetter))
         .sorted(Comparator.comparing(name -> -name.length()))
@@ -265,7 +265,7 @@ public final class Answers {
     return rules;
   }
 
-  private static Rewriting choices(Builder rules, List<String> names) {
+  private static Rewriting choices(Rules rules, List<String> names) {
     for (int i = 0; i < names.size(); i++) {
       rules.replace("(?<![^ ])#" + i + "(?![^ ])", names.get(i));
     }
@@ -281,7 +281,7 @@ public final class Answers {
   /** Any text may be a body, except one that only says what it is not, or offers two. */
   static Rewriting body(String question) {
     String asked = "(?:" + wordsOf(question) + ")";
-    return new Builder()
+    return new Rules()
         .refuse(REQUEST)
         .refuse("^(?:it )?(?:does ?n|wo ?n|will n)[o'’]?t say (?!.*(?:,| but | says ))")
         .refuse("^(?:it(?:['’]?s| is) )?not " + asked + "[.!]?$")
@@ -293,7 +293,7 @@ public final class Answers {
   static Rewriting sameAs(String body, String question) {
     List<String> words = words(body);
     if (words.isEmpty() || words.size() > 100) {
-      return new Builder().keeping(List.of());
+      return new Rules().keeping(List.of());
     }
     List<String> wanted =
         words.stream()
@@ -319,7 +319,7 @@ public final class Answers {
     String denied = "(?:it (?:%s|does not|is not) (?:say )?|not )%s(?:but )?".formatted(NOT, rival);
     String aside =
         "(?:(?:because|since) .*|(?:but )?(?:not|instead of|rather than) " + rival + ")?";
-    return digits(new Builder().refuse("^[\\s\\S]{1000}").intoWords().drop(","))
+    return digits(new Rules().refuse("^[\\s\\S]{1000}").intoWords().drop(","))
         .replace(
             "^ (?:%s)?%s%s(?:%s) %3$s%s$"
                 .formatted(denied, subject, filler, String.join("|", forms), aside),

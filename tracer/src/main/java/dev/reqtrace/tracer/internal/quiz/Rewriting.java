@@ -14,6 +14,8 @@ import java.util.regex.Pattern;
  */
 public record Rewriting(List<String> exact, List<Rule> rules) {
   /**
+   * One replacement.
+   *
    * @param pattern in the syntax that Java and JavaScript share; case does not count
    * @param to plain text, which replaces each match
    */
@@ -34,18 +36,18 @@ public record Rewriting(List<String> exact, List<Rule> rules) {
   }
 
   /** Collects rules. Those that speak of words need {@link #intoWords} before them. */
-  static final class Builder {
+  static final class Rules {
     static final String NOT_A_WORD = "[^\\p{L}\\p{M}\\p{N}]+";
 
     private final List<Rule> rules = new ArrayList<>();
 
-    Builder replace(String pattern, String to) {
+    Rules replace(String pattern, String to) {
       rules.add(new Rule(pattern, to));
       return this;
     }
 
     /** Leaves words, each with one space on both sides. A comma is the word between two clauses. */
-    Builder intoWords() {
+    Rules intoWords() {
       return replace("['’]", "")
           .replace("[,;:()]|[.!?](?![^ ])| - ", " , ")
           .replace("[^\\p{L}\\p{M}\\p{N},]+|^|$", " ")
@@ -53,16 +55,16 @@ public record Rewriting(List<String> exact, List<Rule> rules) {
           .replace("^( ,)+|(?<=,)( ,)+|( ,)+(?= $)", "");
     }
 
-    Builder read(String words, String as) {
+    Rules read(String words, String as) {
       return replace("(?<= )(?:" + words + ")(?= )", as);
     }
 
-    Builder drop(String words) {
+    Rules drop(String words) {
       return replace("(?<= )(?:" + words + ") ", "");
     }
 
     /** Leaves nothing of a text that has the pattern in it. */
-    Builder refuse(String pattern) {
+    Rules refuse(String pattern) {
       return replace("^(?=[^\\n]*?(?:" + pattern + "))[\\s\\S]*", "");
     }
 
