@@ -40,18 +40,21 @@ public final class Answers {
           + "|course|is|are|am|was|be|will|would|should|must|says?|gets?|gives?|returns|shows"
           + "|prints|answers?|comes?|back|with|as|to|for|status|code|http|text|body|string|json"
           + "|list|names?|page|handler|route|rule|function|hook|cookie|header|app|flask|web|py"
-          + "|server|browser|request|please";
+          + "|server|browser|request|response|result|please|likely|definitely|certainly|absolutely"
+          + "|actually|really|could|might|can|does|do|going|gonna|some|like";
 
   private static final String NOT =
       "not|never|cannot|(?:is|are|was|do|does|did|wo|would|should|ca)nt";
 
   /** What follows one of these is not the answer. */
-  private static final String DENIAL =
-      NOT + "|instead of|rather than|over|before|(?:more|less) than|at (?:least|most)";
+  private static final String DENIAL = NOT + "|instead of|than|beats|over|before|at (?:least|most)";
+
+  /** The fillers that are also commands of the REPL. */
+  private static final String COMMAND = "again|back|expect|response";
 
   /** An answer begins with its meaning or with one of these words. "why home" is a command. */
   private static final String OPENING =
-      "(?!again|back|expect)(?:" + FILLER + "|" + NOT + "|yes|no|but|only|exactly)";
+      "(?!" + COMMAND + ")(?:" + FILLER + "|" + NOT + "|yes|no|but|only|exactly)";
 
   private static final String REQUEST =
       "^(?:get|head|post|put|patch|delete|options) +(?:/|https?:)[^ ]*(?: +-|$)";
@@ -79,7 +82,7 @@ public final class Answers {
   /** The words of a sentence, without paths, doubts and reasons. */
   private static Rules sentence() {
     return new Rules()
-        .refuse("^[\\s\\S]{500}|" + REQUEST)
+        .refuse("^[\\s\\S]{500}|anything but|" + REQUEST)
         .replace("(?<![^ ])/[^ ,]*", " ")
         .intoWords()
         .drop("not sure(?: but)?|(?:dont|do not) know(?: but)?|(?:because|since) [^,]*[^, ]");
@@ -104,28 +107,29 @@ public final class Answers {
     String happens =
         "runs?|running|ran|called|executed|executes|reach(?:es|ed)?|sets|(?<!^ )set|sent|sends|written";
     String stopped = "skip(?:s|ped)?|blocked|stopped";
-    String name = subject.isEmpty() ? "it" : name(subject);
     Rules rules =
         sentence()
-            .read("but", ",")
+            .read("but|so(?= yes| no )", ",")
             .read("y|yes+|yeah?|yep|yup|ya|no doubt", "#1")
             .read("n|no+|nope|nah|false|(?:" + NOT + ") think so", "#0")
             // A plain yes or no at the start decides.
-            .refuse(" or (?:#[01]|not) ")
+            .refuse(" or (?:#[01]|not) |^ #([01]) (?!#\\1)#. $")
             .replace("(?<=^ #[01] ).+", "")
+            .read(name(subject), "it")
             .read("(?:" + NOT + ") (?:(?:be|get) )?(?:" + stopped + ")", "#1")
             .read("(?:" + NOT + "|#0|nothing|none|" + stopped + ")(?: [^,]*[^, ])?", "#0")
             // "It does" says yes, unless its clause goes on to say no.
             .read(
-                ("(?:%s|sure|true|certainly|definitely|absolutely|always|of course|think so"
-                        + "|(?:does|will|is|be)(?= (?:one |a cookie )?(?:,|$)))(?![^,]* #0)")
+                ("(?:%s|sure|true|certainly|definitely|absolutely|always|of course|think so|correct"
+                        + "|(?:does|will|should|is|be)(?= (?:one |a cookie )?(?:,|$)))(?![^,]* #0)")
                     .formatted(happens),
                 "#1")
-            // What follows the first clause that answers is usually about something else.
+            // The first clause that answers decides, unless it is about something else.
+            .drop(
+                "(?<=^ |, )(?:(?:(?:%s) )*(?!(?:%1$s|,|#.) )[^ ]|[^,]* instead)[^,]*?(?= ,| $)"
+                    .formatted(FILLER))
             .replace("(?<=#[01] )[^,#]*,.*", "");
-    return choices(
-        theOne(rules, "#[01]", name + "|" + happens + "|sure|certainly|definitely|absolutely"),
-        List.of("no", "yes"));
+    return choices(theOne(rules, "#[01]", ","), List.of("no", "yes"));
   }
 
   static Rewriting status(String question) {
@@ -152,7 +156,7 @@ public final class Answers {
             line ->
                 phrases.putIfAbsent(String.join(" ", line.subList(1, line.size())), line.get(0)));
     String fails = "fails?|failed|failure|errors?|breaks|crash(?:es)?";
-    String works = "works?|worked|success(?:ful)?|succeeds?|fine|okay";
+    String works = "works?|worked|working|success(?:ful)?|succeeds?|fine|okay";
     String code = "[1-5][0-9][0-9]";
     Rules rules =
         sentence()
@@ -160,10 +164,12 @@ public final class Answers {
             // A number that was typed gets a mark, since words beside it do not count.
             .replace("(?<= )(?=" + code + " )", "#")
             .replace("(?<=#" + code + " )[^#]+", "")
-            .read("no (?:such )?(?:route|page)|(?:doesnt|does not) exist", "404")
+            .read(
+                "no (?:such )?(?:route|page)|(?:doesnt|does not) exist|(?:" + NOT + ") be found",
+                "404")
             .read("(?<!^ )(?<!not )found", "it") // "It is found" does not mean 302.
             .read("(?<!method )not allowed|wrong method", only(offered, "405", ""))
-            .read("(?:" + NOT + ") (?:work|succeed|ok)", only(offered, "[45]..", ""))
+            .read("(?:" + NOT + ") (?:be )?(?:ok|" + works + ")", only(offered, "[45]..", ""))
             .read("(?:no|" + NOT + ") (?:an? )?(?:" + fails + ")", only(offered, "2..", "200"));
     phrases.forEach(rules::read);
     rules
@@ -232,7 +238,7 @@ public final class Answers {
       rules.read(Integer.toString(i + 1), "#" + i);
     }
     rules
-        .refuse("#.*#.* first | last .*#.*#| third .* second |^ (?:next|again|back|expect) ")
+        .refuse("#.*#.* first | last .*#.*#| third .* second |^ (?:next|" + COMMAND + ") ")
         .drop(",|" + joiners)
         .drop("(#[0-9]+)(?= \\1 )")
         .refuse(" [^# ]| (#[0-9]+) .*\\1 ")
@@ -299,9 +305,11 @@ public final class Answers {
         words.stream()
             .map(word -> NUMBERS.contains(word) ? Integer.toString(NUMBERS.indexOf(word)) : word)
             .toList();
-    String filler = "(?:(?:" + FILLER + "|first|inside|outside|exactly|only) )*";
-    List<String> forms =
-        new ArrayList<>(List.of(String.join(" (?:(?:and|then|inside|outside|number) )*", wanted)));
+    String filler =
+        "(?:(?:" + FILLER + "|first|inside|outside|exactly|only|[1-5][0-9][0-9](?: ok)?) )*";
+    String label = "(?:(?!(?:or|%s) )[^ ]+ ){1,3}(?:is|says)".formatted(NOT);
+    String between = " (?:(?:and|but|then|second|inside|outside|number) )*(?:" + label + " )?";
+    List<String> forms = new ArrayList<>(List.of(String.join(between, wanted)));
     forms.add(String.join("", wanted).matches(".*\\p{L}.*") ? String.join("", wanted) : "(?!)");
     if (wanted.size() == 2 && wanted.get(0).equals(wanted.get(1))) {
       forms.add("both " + filler + wanted.get(0));
@@ -316,10 +324,12 @@ public final class Answers {
     String says = "says?|gets|gives|returns|shows|prints|answers|sees|thinks?|is|are|will|would";
     String subject = "(?:(?:(?!(?:%s|or|no|%s) )[^ ]+ )+(?:%1$s) )?".formatted(says, NOT);
     String rival = "(?:(?:" + wordsOf(question + " " + body) + "|[0-9]+) )+";
-    String denied = "(?:it (?:%s|does not|is not) (?:say )?|not )%s(?:but )?".formatted(NOT, rival);
+    String denied = "(?:it (?:%s|does not|is not) (?:say )?|not )%s(?:but )+".formatted(NOT, rival);
     String aside =
         "(?:(?:because|since) .*|(?:but )?(?:not|instead of|rather than) " + rival + ")?";
-    return digits(new Rules().refuse("^[\\s\\S]{1000}").intoWords().drop(","))
+    return digits(new Rules().refuse("^[\\s\\S]{1000}").intoWords())
+        .read(",(?<=^ (?:not|it [a-z]{2,6} not|it [a-z]{2,4}nt) [^,]{1,40},)", "but")
+        .drop(",")
         .replace(
             "^ (?:%s)?%s%s(?:%s) %3$s%s$"
                 .formatted(denied, subject, filler, String.join("|", forms), aside),

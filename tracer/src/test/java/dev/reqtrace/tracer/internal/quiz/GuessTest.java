@@ -140,17 +140,21 @@ class GuessTest {
 
   @Test
   void aMissedQuestionIsOfferedAgainAndTheFirstScoreIsKept() {
-    Cli cli = new Cli(folder);
-    assertThat(
-            cli.pipe(
-                    "Hello\n\n200\n\nno\n\nyes\n404\n".getBytes(UTF_8),
-                    "learn",
-                    "0",
-                    "--python",
-                    "no-such-python")
-                .words())
+    assertThat(guess("status", "GET /nope", "200\nyes please\nnot found"))
         .containsSubsequence(
-            "Your score: 2 of 3", "1 missed question", "About GET /bye", "✓ Right: 404");
-    assertThat(cli.run("tutorials").words()).contains("✓ 00-first One request (2 of 3)");
+            "Your score: 0 of 1", "1 missed question", "About GET /nope", "✓ Right: 404");
+    assertThat(folder.resolve("state/reqtrace/progress.json")).content().contains("0 of 1");
+  }
+
+  @Test
+  void theScoreCountsOnlyGuessesAndIsListedWithTheLesson() {
+    Cli cli = new Cli(folder);
+    cli.pipe(
+        ("it says hello" + "\n".repeat(40)).getBytes(UTF_8),
+        "learn",
+        "0",
+        "--python",
+        "no-such-python");
+    assertThat(cli.run("tutorials").words()).contains("✓ 00-first One request (1 of 1)");
   }
 }
