@@ -75,7 +75,7 @@ public final class Chat {
     long seconds = Math.min(number(ctx, "wait", LONGEST_WAIT_SECONDS), LONGEST_WAIT_SECONDS);
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
     while (true) {
-      long seen = sentSoFar(); // Read before the query, so that no message can slip between.
+      long seen = sentSoFar(); // Read before the query, so that no new message is missed.
       List<Map<String, Object>> news = ctx.span("SELECT newer", () -> newer(db(ctx), idx));
       if (!news.isEmpty() || !ctx.span("wait", () -> awaitMoreThan(seen, deadline))) {
         return Response.json(Map.of("messages", news));

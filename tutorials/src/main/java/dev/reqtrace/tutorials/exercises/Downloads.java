@@ -4,7 +4,7 @@ import dev.reqtrace.app.App;
 import dev.reqtrace.app.Ctx;
 import java.util.stream.Stream;
 
-/** After a download, /status should say so. */
+/** After a download, /status should say "got it". */
 public final class Downloads {
   private Downloads() {}
 

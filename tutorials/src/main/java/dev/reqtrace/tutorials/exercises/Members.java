@@ -4,7 +4,7 @@ import dev.reqtrace.app.App;
 import dev.reqtrace.app.Ctx;
 import org.jspecify.annotations.Nullable;
 
-/** Everything but the login page is for members only. */
+/** All pages except the login page are for members only. */
 public final class Members {
   private Members() {}
 

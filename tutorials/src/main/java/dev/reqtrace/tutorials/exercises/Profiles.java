@@ -6,7 +6,7 @@ import dev.reqtrace.app.Response;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Each visitor should see their own name, and a stranger nobody's. */
+/** Each visitor should see their own name. One who is not logged in should see no name. */
 public final class Profiles {
   private static volatile @Nullable String user;
 

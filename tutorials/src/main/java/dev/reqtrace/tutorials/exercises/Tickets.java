@@ -6,7 +6,7 @@ import dev.reqtrace.app.Response;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Every response, a refusal too, should carry a ticket number. */
+/** Every response should have a ticket number, even if the request is refused. */
 public final class Tickets {
   private Tickets() {}
 

@@ -4,7 +4,7 @@ import dev.reqtrace.app.App;
 import dev.reqtrace.app.Response;
 import java.util.Map;
 
-/** A login that lives in a signed cookie. */
+/** A login that is stored in a signed cookie. */
 public final class Login {
   private Login() {}
 

@@ -3,7 +3,7 @@ package dev.reqtrace.tutorials.lessons;
 import dev.reqtrace.app.App;
 import dev.reqtrace.app.Ctx;
 
-/** web.py's routes, and the kinds of thing they can lead to. */
+/** web.py's routes, and what a route can point to. */
 public final class Regexes {
   private Regexes() {}
 

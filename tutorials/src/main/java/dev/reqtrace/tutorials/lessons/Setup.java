@@ -2,7 +2,7 @@ package dev.reqtrace.tutorials.lessons;
 
 import dev.reqtrace.app.App;
 
-/** Set-up time against request time. */
+/** What runs once at set-up, and what runs for each request. */
 public final class Setup {
   private Setup() {}
 

@@ -3,7 +3,7 @@ package dev.reqtrace.tutorials.lessons;
 import dev.reqtrace.app.App;
 import dev.reqtrace.app.Signal;
 
-/** Listening to the framework without taking part. */
+/** Signals: functions that see what the framework does, but cannot answer. */
 public final class Signals {
   private Signals() {}
 

@@ -27,7 +27,7 @@ public final class RedisStore implements SessionStore, AutoCloseable {
   /** Redis forgets a session that has not been saved for this long. Nothing connects yet. */
   public RedisStore(String host, int port, Duration lifetime) {
     if (lifetime.toMillis() < 1) {
-      throw new IllegalArgumentException("a session's lifetime must be more than nothing");
+      throw new IllegalArgumentException("a session's lifetime must be more than zero");
     }
     this.lifetime = lifetime;
     address = host + ":" + port;

@@ -50,7 +50,7 @@ public final class Tour {
 
   static @Nullable Object openDb(Ctx ctx) {
     ctx.g().put("db", new Database());
-    return null; // No answer, so the request goes on.
+    return null; // No answer, so the request continues.
   }
 
   static @Nullable Object requireLogin(Ctx ctx) {
@@ -108,7 +108,7 @@ public final class Tour {
     ctx.g().remove("db");
   }
 
-  /** Stands in for a connection that has to be opened and closed. */
+  /** A fake connection that has to be opened and closed. */
   static final class Database {
     String find(@Nullable Object id) {
       String name = USERS.get(id);

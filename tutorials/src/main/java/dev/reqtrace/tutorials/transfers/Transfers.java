@@ -25,7 +25,7 @@ public final class Transfers {
     int forUpdate(int current, int heldByOthers);
   }
 
-  /** First come, first served. The minimum is given when the pair of hosts is exhausted. */
+  /** Earlier transfers get streams first. If the two hosts have none left, it gives the minimum. */
   public record Greedy(int perPair, int initial, int increment, int maximum, int minimum)
       implements Policy {
     /** Reads settings such as PER_PAIR, which the environment sets as TRANSFERS_PER_PAIR. */

@@ -8,7 +8,7 @@ ITEMS = {1: "tea", 2: "coffee"}
 
 @app.before_request
 def greet() -> None:
-    # A before hook that returns anything but None answers the request itself.
+    # A before hook that returns a value other than None answers the request itself.
     g.name = request.args.get("name", "stranger")
 
 

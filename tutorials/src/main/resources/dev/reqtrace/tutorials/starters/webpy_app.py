@@ -12,7 +12,7 @@ app = web.application(urls, globals())
 
 
 def sign(handler: Callable[[], object]) -> object:
-    # A processor wraps all that comes after it, and runs that by calling handler.
+    # A processor wraps the rest of the request. Calling handler runs the rest.
     result = handler()
     web.header("X-Made-With", "web.py")
     return result
