@@ -18,8 +18,9 @@ PASSED, _PAGE = "names passed to a template", "page"
 _AS_TEXT = "<template>"
 _MAX_UNDEFINED = 20
 _USES = {"__str__": "printed as nothing", "__iter__": "looped over as empty", "__len__": "counted as empty",
-         "__bool__": "taken as false", "__eq__": "compared", "__getattr__": "looked into", "__getitem__": "looked into"}
-_ONLY_TESTED = ("taken as false", "compared")
+         "__bool__": "treated as false", "__eq__": "compared", "__getattr__": "asked for a field",
+         "__getitem__": "asked for an item"}
+_ONLY_TESTED = ("treated as false", "compared")
 
 _outlines: dict[str, Outline] = {}
 

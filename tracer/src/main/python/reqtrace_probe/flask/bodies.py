@@ -22,7 +22,7 @@ _SLIPS = (("'", "JSON needs double quotes, not single ones"),
           ("True|False|None", "JSON writes true, false and null"),
           (r"[\w%.]+=", "this looks like a form, not JSON"),
           (r"\[?object Object", "JavaScript sent an object without JSON.stringify"),
-          (r"[A-Za-z_]", "names and texts need double quotes, which a shell may have removed"),
+          (r"[A-Za-z_]", "names and strings need double quotes, which a shell may have removed"),
           ("[“”‘’]", "JSON needs straight double quotes"),
           (r"\Z", "the body ends too early"),
           ("", "look at that place in the body"))

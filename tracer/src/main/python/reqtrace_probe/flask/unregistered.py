@@ -81,16 +81,16 @@ def _why_absent(route: _Route, app: Any) -> str | None:
                 return f"{one.at(later)} makes a new `{name}`, without the routes of the first"
     function = next((outer.name for outer in one.inside if isinstance(outer, _FUNCTIONS)), None)
     if describe.is_a(owner, flask.Flask) and owner is not app and function is None:
-        return (f"`{name}` there is another Flask object than the one that runs. Flask(…) is called twice, "
+        return (f"`{name}` there is not the Flask object that runs. Flask(…) is called twice, "
                 "or the main file is imported a second time")
     if any(isinstance(outer, ast.If) and "__name__ ==" in ast.unparse(outer.test) for outer in one.inside):
-        return 'it stands under if __name__ == "__main__", which an import leaves out'
+        return 'it is under if __name__ == "__main__", which does not run in an import'
     for earlier in one.before:
         for line in (earlier, *(earlier.body if isinstance(earlier, ast.If) and module["__name__"] == "__main__"
                                 else ())):
             if _calls(line, "run") and ast.unparse(line).startswith(name + "."):
-                return f"it stands after {name}.run() at {one.at(line)}, which does not return while the app serves"
-    return function and f"it stands inside {function}(), and that line has not run for this app"
+                return f"it comes after {name}.run() at {one.at(line)}, which does not return while the app serves"
+    return function and f"it is inside {function}(), and that line has not run for this app"
 
 
 def _real_rule(route: _Route, app: Any) -> str | None:

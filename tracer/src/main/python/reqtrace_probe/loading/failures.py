@@ -74,7 +74,7 @@ def explain(error: BaseException, where: str) -> str:
         return str(error)
     if isinstance(error, (SyntaxError, ValueError)) and "cannot contain null bytes" in str(error):
         culprit = f"a file that {where} imports" if errors.own_frames(error) else where
-        return f"{culprit} holds NUL bytes, so it may be UTF-16, which Python cannot read; save it as UTF-8"
+        return f"{culprit} contains NUL bytes, so it may be UTF-16, which Python cannot read; save it as UTF-8"
     if isinstance(error, SyntaxError):
         return _syntax(error)
     frames = errors.own_frames(error)
@@ -88,7 +88,7 @@ def explain(error: BaseException, where: str) -> str:
         if package in _ONLY_IN_PYTHON_2:
             return f"{place}: {package} is a module of Python 2; the app must be ported to Python 3"
         if package == "cgi":
-            return (f"{place}: Python 3.13 has dropped the cgi module, which web.py 0.62 needs. Install legacy-cgi "
+            return (f"{place}: Python 3.13 has removed the cgi module, which web.py 0.62 needs. Install legacy-cgi "
                     f"in {sys.executable}, or name an older Python with --python PATH")
         if error.name == package:
             return (f"{place}: {_OURS.get(package, package)} is not installed in {sys.executable} (Python "

@@ -45,7 +45,7 @@ def mention(module: ModuleType, app: frameworks.FoundApps) -> None:
     if left_out:
         others = f" (nor {', '.join(f'line {number}' for number in left_out[1:])})" if left_out[1:] else ""
         failures.note(f"{files.name_of(str(module.__file__))}:{left_out[0]} has not run{others}: like flask run, "
-                      'reqtrace leaves out what is under if __name__ == "__main__". To run it, add --main.')
+                      'reqtrace skips the code under if __name__ == "__main__". To run it, add --main.')
 
 
 def _app_run(line: ast.stmt, module: ModuleType) -> ast.Call | None:

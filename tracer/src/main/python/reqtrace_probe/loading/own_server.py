@@ -38,7 +38,7 @@ def _on_flask(flask: Any) -> None:
     @functools.wraps(real)
     def run(*args: Any, **options: Any) -> None:
         if os.environ.get("FLASK_RUN_FROM_CLI") == "true":
-            failures.note(f"{failures.place_of(sys._getframe())}: like flask run, reqtrace passes over this app.run(). "
+            failures.note(f"{failures.place_of(sys._getframe())}: like flask run, reqtrace skips this app.run(). "
                           "To start the app there, add --main.")
         else:
             real(*args, **options)

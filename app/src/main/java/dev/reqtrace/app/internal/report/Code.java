@@ -100,7 +100,7 @@ public enum Code implements FactCode {
   MATCHED_SUB_APP(summary("{prefix} → a sub-app", "prefix")),
   NOT_MODIFIED(
       remark(
-          "the request came with {header}, and the copy that the browser has is still good, so no body is sent",
+          "the request came with {header}, and the browser's copy is still up to date, so no body is sent",
           "header")),
   FORM_NOT_MULTIPART(
       missing(

@@ -105,8 +105,7 @@ final class Call {
               .find(Kind.LOOP, gap.line())
               .ifPresent(
                   loop -> {
-                    reasons.sentences.add(
-                        "the loop at " + at + " had no turns" + parts(loop) + ".");
+                    reasons.sentences.add("the loop at " + at + " ran 0 times" + parts(loop) + ".");
                     behind(loop, reasons, 0);
                   });
       case NO_MATCH ->
@@ -119,7 +118,7 @@ final class Call {
                     behind(choice, reasons, 0);
                   });
       case NO_ERROR ->
-          reasons.sentences.add("the try at " + at + " raised nothing that this except takes.");
+          reasons.sentences.add("the try at " + at + " raised nothing that this except catches.");
       case RETURNED -> under(gap.under(), span.name() + " returned at " + at, reasons, 0);
       case LEFT_LOOP ->
           under(gap.under(), "the break or continue at " + at + " came first", reasons, 0);
@@ -127,8 +126,8 @@ final class Call {
         under(gap.under(), at + " threw" + thrownAt(gap.line()), reasons, 0);
         atLine(gap.line(), reasons);
       }
-      case NOT_YET -> reasons.sentences.add(span.name() + " has not come that far yet.");
-      case OTHER -> reasons.sentences.add("the statement at " + at + " went another way.");
+      case NOT_YET -> reasons.sentences.add(span.name() + " has not reached that line yet.");
+      case OTHER -> reasons.sentences.add("the statement at " + at + " took another branch.");
     }
     return reasons;
   }

@@ -83,7 +83,7 @@ final class Causes {
           "This is a CORS preflight: the browser asks for permission first, without cookies or credentials, and needs a 2xx. "
               + (culprit.isEmpty()
                   ? "The route must answer OPTIONS."
-                  : culprit + " turned it away; let OPTIONS requests pass there."));
+                  : culprit + " refused it; allow OPTIONS requests there."));
     } else {
       note(
           (isPreflight || !RequestState.header(trace, "Origin").isEmpty())
@@ -99,7 +99,7 @@ final class Causes {
         span ->
             Facts.of(span)
                 .find(Code.NOT_MODIFIED)
-                .ifPresent(fact -> found.add("This is no error: " + fact.words() + ".")));
+                .ifPresent(fact -> found.add("This is not an error: " + fact.words() + ".")));
     boolean hasOwnHead =
         trace.registered().stream()
             .anyMatch(
@@ -122,14 +122,14 @@ final class Causes {
   private void ofTheMatch() {
     note(
         path.matches("(?i).*%2f.*") && trace.status() == 404,
-        "%2F becomes a slash before the routes are tried, and a plain variable takes no slash."
+        "%2F becomes a slash before the routes are tried, and a plain variable cannot contain a slash."
             + (trace.dialect().equals("flask") ? " Use <path:name>." : ""));
     note(
         trace.request().target().matches(".*\\?.*\\+.*") && trace.status() >= 400,
-        "A + in a query stands for a space. For a real plus sign, the link needs %2B.");
+        "A + in a query means a space. For a real plus sign, the link needs %2B.");
     note(
         path.contains("//") && trace.status() == 404,
-        "The path has a doubled slash, which is not the same as one.");
+        "The path has a doubled slash, which is not the same as a single slash.");
     for (Span match : spans) {
       if (!match.attribute("mount").isEmpty()) {
         String prefix =
@@ -193,7 +193,7 @@ final class Causes {
         "The redirect was made but not raised, so the code after it ran too. Write raise web.seeother(…).");
     note(
         location.equals(path) && trace.request().method().equals("GET"),
-        "It redirects to its own path, so a browser will go round in a loop unless something has changed.");
+        "It redirects to its own path, so a browser will repeat the request in a loop unless something has changed.");
   }
 
   private void ofAStream() {
@@ -206,7 +206,7 @@ final class Causes {
                 .filter(span -> span.name().equals("next chunk") || Spans.isOwnFunction(span))
                 .flatMap(span -> span.changes().stream())
                 .anyMatch(change -> change.key().startsWith("session.")),
-        "The session changed while the body was streamed. Its cookie had already gone out, so the change is lost. Taking a flashed message is such a change: do it in the view, before the stream.");
+        "The session changed while the body was streamed. Its cookie was already sent, so the change is lost. Taking a flashed message is such a change: do it in the view, before the stream.");
   }
 
   private void ofAnError() {
@@ -223,7 +223,7 @@ final class Causes {
                               + outer.name()
                               + " gets an HTTP error and never the "
                               + requireNonNull(Facts.error(crash.span())).type()
-                              + ": a catch for that cannot fire. Catch it in the handler, or set the page for internal errors."));
+                              + ": a catch for that exception never runs. Catch it in the handler, or set the page for internal errors."));
     }
   }
 }

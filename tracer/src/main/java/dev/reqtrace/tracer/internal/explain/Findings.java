@@ -155,7 +155,7 @@ final class Findings {
               + one.reason()
               + "."
               + (isHidden
-                  ? " Only one route answers, so give this one a path of its own, or remove the other."
+                  ? " Only one route answers, so give this one a different path, or remove the other."
                   : "");
       // A route for another method at the same path is the usual thing.
       if (!one.won() && (isHidden || !one.near())) {
@@ -219,7 +219,7 @@ final class Findings {
                     + core
                     + "."
                     + (wasTakenForData
-                        ? " It was given a finished response, and took it for data. Return the data itself."
+                        ? " It was given a finished response, and treated it as data. Return the data itself."
                         : ""),
                 core,
                 wasTakenForData ? 8 : 3,
@@ -244,7 +244,7 @@ final class Findings {
       String text =
           "The view threw, so its decorator "
               + places.named(span)
-              + " never got a response to work on. What it would add, such as headers, is not on the error's response. An after_request hook sees that one too.";
+              + " never got a response. So the error's response does not have what the decorator adds, such as headers. An after_request hook gets error responses too.";
       found.add(
           new Finding(
               text,

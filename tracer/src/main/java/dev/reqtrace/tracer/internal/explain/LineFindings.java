@@ -45,7 +45,7 @@ final class LineFindings {
                   + call.error(value)
                   + ", with the except at "
                   + at
-                  + ", and went on.");
+                  + ", and continued.");
           Source thrownAt = value.thrownAt();
           if (thrownAt != null && thrownAt.equals(call.source(thrownAt.line()))) {
             call.atLine(thrownAt.line(), reasons);
@@ -61,7 +61,7 @@ final class LineFindings {
           if (value.isDropped() && value.value().equals("False")) {
             String core = "`" + Call.brief(value.code()) + "` at " + at + " gave False";
             add(
-                call.why(value, core + ", and nothing looks at that result"),
+                call.why(value, core + ", and the code does not check that result"),
                 core,
                 8,
                 name,
@@ -200,7 +200,7 @@ final class LineFindings {
                     + Call.brief(requireNonNullElse(set.source(), set.code()))
                     + "` at "
                     + call.place(set.line())
-                    + ". bool(), and so type=bool, makes True of any text that is not empty. Compare the text instead.";
+                    + ". bool() and type=bool turn any text that is not empty into True. Compare the text instead.";
             found.add(
                 new Finding(
                     sentence, core, 8, Topics.of(name), call.source(set.line()), call.span));

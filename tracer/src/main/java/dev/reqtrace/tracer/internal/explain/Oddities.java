@@ -74,7 +74,7 @@ final class Oddities {
           + "\" is not equal to "
           + (bare.matches(".*\\d") ? "the number " : "")
           + bare
-          + ". What comes with a request is always text.";
+          + ". Values from a request are always text.";
     }
     boolean isAlmost =
         isText

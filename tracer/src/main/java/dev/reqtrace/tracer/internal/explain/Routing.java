@@ -109,7 +109,7 @@ final class Routing {
     String stopped = skips.ofStage("match");
     return stopped != null
         ? "nothing was matched: " + stopped
-        : "it is past the routes that a trace explains one by one, and " + outcome();
+        : "the app has too many routes for a trace to explain this one, and " + outcome();
   }
 
   String whyNotEntered(Address part) {
@@ -136,7 +136,7 @@ final class Routing {
           return whereItTurnedOff(mount.address());
         }
         return chose(mount)
-            ? requireNonNullElse(skips.ofStage("delegate"), "its turn never came")
+            ? requireNonNullElse(skips.ofStage("delegate"), "the request did not reach it")
             : whyNotChosen(mount);
       }
     }

@@ -195,7 +195,7 @@ public final class Why {
       case "signal" -> "it listens for " + registration.detail() + ", which was sent";
       case "decorator" -> "it wraps " + registration.detail() + ", the route that matched";
       case "context_processor" -> "a template was rendered";
-      case "before_first_request" -> "no request had got past it yet";
+      case "before_first_request" -> "it had not finished in any earlier request";
       default ->
           "it is registered as "
               + registration.role()
@@ -209,7 +209,9 @@ public final class Why {
     StringBuilder did = new StringBuilder();
     Notes notes = Facts.of(run);
     if (notes.has(Slot.INTERVENTION)) {
-      did.append(" You stepped in: ").append(notes.words(Slot.INTERVENTION)).append('.');
+      did.append(" You changed it in the debugger: ")
+          .append(notes.words(Slot.INTERVENTION))
+          .append('.');
     }
     if (notes.error != null) {
       did.append(" It threw ").append(notes.error.briefly()).append('.');

@@ -248,7 +248,7 @@ final class WhyLine {
     String place = places.of(caller.line());
     if (!caller.mention.isCalled()) {
       return place
-          + " names it, but without ( ) that is no call. If it is handed to another thread, its run is not traced.";
+          + " names it, but without ( ) that is not a call. If it is passed to another thread, its run is not traced.";
     }
     Call call = calls.get(calls.size() - 1);
     Optional<Value> made =
@@ -277,6 +277,6 @@ final class WhyLine {
                 + " ran, but probably "
                 + (made.isPresent()
                     ? "called another function of that name, or one that answered from a cache."
-                    : "did not come to that call."));
+                    : "did not reach that call."));
   }
 }

@@ -116,7 +116,7 @@ final class WhyNot {
         + handler.detail()
         + ", and handlers were not asked: "
         + lastFailure()
-        + ", and that is never offered to them";
+        + ", and that never goes to a handler";
   }
 
   /** The reason from the search in which the handler came nearest to winning. */
@@ -137,14 +137,14 @@ final class WhyNot {
     }
     boolean ran = spans.stream().anyMatch(span -> Why.is(span, handler));
     if (best.won() && !ran) {
-      return "the error brought a text of its own";
+      return "the error has its own text";
     }
     boolean late =
         trace.dialect().equals("flask")
             && spans.stream().noneMatch(s -> s.name().equals("handle error"))
             && !best.won();
     return best.reason()
-        + (late ? " (" + firstFailure() + ", too late for any handler but that of 500)" : "");
+        + (late ? " (" + firstFailure() + ", when only a handler for 500 can still run)" : "");
   }
 
   private String whySilent(Registration receiver) {
@@ -163,11 +163,11 @@ final class WhyNot {
   }
 
   private String firstFailure() {
-    return failures().stream().findFirst().orElse("the request ended before its turn");
+    return failures().stream().findFirst().orElse("the request ended before this step");
   }
 
   private String lastFailure() {
-    return failures().stream().reduce((a, b) -> b).orElse("the request ended before its turn");
+    return failures().stream().reduce((a, b) -> b).orElse("the request ended before this step");
   }
 
   private List<String> failures() {

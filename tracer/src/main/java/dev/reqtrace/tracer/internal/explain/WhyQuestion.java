@@ -146,7 +146,7 @@ public final class WhyQuestion {
               + (earlier.isEmpty()
                   ? "."
                   : ", or in the " + (earlier.size() == 1 ? "one" : earlier.size()) + " before it.")
-              + (asked.isEmpty() ? "" : " That does not mean that it did what you meant."));
+              + (asked.isEmpty() ? "" : " It may still not do what you want."));
       answer.addAll(direct.isEmpty() || !didRun ? why.answer("status") : direct);
       best(asked, String.join(" ", answer), 4, MAX_SHOWN).stream()
           .filter(finding -> matches(finding, asked) > 0)
@@ -215,7 +215,7 @@ public final class WhyQuestion {
       return List.of(
           Facts.isReal(trace)
               ? name
-                  + " is in no function of the app. What stands outside them runs once, when the file is imported."
+                  + " is not in a function of the app. Code outside functions runs once, when the file is imported."
               : "Lines are recorded only for a Python app. Ask about a function by its name.");
     }
     boolean isHere = functions.isEmpty() || functions.stream().anyMatch(here::cameNear);

@@ -37,7 +37,7 @@ final class WhySession {
           "No session was opened: "
               + requireNonNullElse(
                   new Skips(trace).ofStage("load"),
-                  "in web.py that takes a session processor, and none ran")
+                  "in web.py that needs a session processor, and none ran")
               + ".");
     }
     List<String> changes =
@@ -65,7 +65,7 @@ final class WhySession {
     story.add(
         came.isEmpty()
             ? "No cookie came with the request. A browser sends one only to the host and path that it was set for, and a Secure one only over https."
-            : "The request brought " + String.join(", ", came) + ".");
+            : "The request came with " + String.join(", ", came) + ".");
     for (String line : trace.response().header("Set-Cookie")) {
       String options = line.contains(";") ? ", with" + line.substring(line.indexOf(';') + 1) : "";
       story.add(

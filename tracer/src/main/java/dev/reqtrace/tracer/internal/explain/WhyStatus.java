@@ -41,7 +41,7 @@ final class WhyStatus {
             + (asked.equals("status") || asked.equals(status) ? "" : ", not " + asked);
     return lead
         + ": "
-        + (chain.isEmpty() ? "nothing set another" : String.join("; then ", chain))
+        + (chain.isEmpty() ? "nothing set another status" : String.join("; then ", chain))
         + ".";
   }
 

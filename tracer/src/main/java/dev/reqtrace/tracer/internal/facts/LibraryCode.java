@@ -23,7 +23,7 @@ public enum LibraryCode implements FactCode {
           .weighs(8, "form valid")),
   FIELD_NOT_SENT(
       remark(
-              "the field {field} was refused: {error} The request has no field of that name; it has: {came}. An input is sent only if it has that name= and stands inside the <form>",
+              "the field {field} was refused: {error} The request has no field of that name; it has: {came}. An input is sent only if it has that name= and is inside the <form>",
               "field",
               "error",
               "came")
@@ -36,13 +36,13 @@ public enum LibraryCode implements FactCode {
           .weighs(8, "form valid")),
   FIELD_GOT_NO_FILE(
       remark(
-              "the field {field} was refused: {error} Only the name of the file came; the <form> needs enctype=\"multipart/form-data\"",
+              "the field {field} was refused: {error} Only the name of the file was sent; the <form> needs enctype=\"multipart/form-data\"",
               "field",
               "error")
           .weighs(8, "form valid upload")),
   FIELD_HAS_CHOICES(
       remark(
-              "the field {field} was refused: {error} Its value was {value}, and its choices were: {choices}. Choices must be set before validation, on a POST too; what comes is text, unless the field has coerce=int",
+              "the field {field} was refused: {error} Its value was {value}, and its choices were: {choices}. Choices must be set before validation, on a POST too; the value arrives as text, unless the field has coerce=int",
               "field",
               "error",
               "value",
@@ -50,7 +50,7 @@ public enum LibraryCode implements FactCode {
           .weighs(8, "form valid select")),
   FIELD_COUNTS_AS_EMPTY(
       remark(
-              "the field {field} was refused: {error} {value} came and was read as {data}, which DataRequired counts as empty; InputRequired asks only that something came",
+              "the field {field} was refused: {error} {value} was sent and read as {data}, which DataRequired counts as empty; InputRequired only checks that something was sent",
               "field",
               "error",
               "value",
@@ -70,7 +70,7 @@ public enum LibraryCode implements FactCode {
           .weighs(8, "form valid 400")),
   CSRF_SESSION_LOST(
       trap(
-              "{field}: {error} The session that the form's page was made with did not come back: its cookie was not sent, or the session was cleared, or the secret key has changed",
+              "{field}: {error} This request does not have the session that the form's page was made with: its cookie was not sent, or the session was cleared, or the secret key has changed",
               "field",
               "error")
           .weighs(8, "form valid 400 session")),
@@ -109,7 +109,7 @@ public enum LibraryCode implements FactCode {
           .weighs(5, "save sql update delete json")),
   DATABASE_IS_EMPTY(
       trap(
-              "the database that was opened is {file}, and it has no tables. SQLite makes an empty file where it finds none: check the path, or create the tables first",
+              "the database that was opened is {file}, and it has no tables. SQLite makes an empty file if the file does not exist: check the path, or create the tables first",
               "file")
           .weighs(9, "sql table")),
   TABLE_NOT_IN_FILE(
@@ -132,10 +132,10 @@ public enum LibraryCode implements FactCode {
           .weighs(7, "sql table column")),
 
   // Errors that Flask's handlers never saw
-  ERROR_TAKEN(summary("{error} → {taker}, in Flask's place", "error", "taker").weighs(4, "error")),
+  ERROR_TAKEN(summary("{error} → {taker}, instead of Flask", "error", "taker").weighs(4, "error")),
   ERROR_TAKEN_FROM_HANDLER(
       trap(
-              "{taker} took the error {error} and answered it, so Flask never looked for a handler; {handler} would have fitted. Handle it in that extension; Flask-RESTful passes errors on with PROPAGATE_EXCEPTIONS = True",
+              "{taker} caught the error {error} and answered it, so Flask never looked for a handler; {handler} would have fitted. Handle it in that extension; Flask-RESTful passes errors on with PROPAGATE_EXCEPTIONS = True",
               "taker",
               "error",
               "handler")
@@ -147,7 +147,7 @@ public enum LibraryCode implements FactCode {
           .weighs(3, "login user anonymous")),
   LOGIN_NEEDED(
       remark(
-              "Flask-Login turned the visitor away: the session has no user id. login_user() puts it there, and the session cookie must come back")
+              "Flask-Login refused the visitor: the session has no user id. login_user() puts it there, and the session cookie must come back")
           .weighs(7, "login user redirect 401")),
   USER_NOT_LOADED(
       trap(
@@ -156,10 +156,10 @@ public enum LibraryCode implements FactCode {
           .weighs(9, "login user anonymous redirect 401")),
   USER_NOT_AUTHENTICATED(
       remark(
-              "Flask-Login loaded a user and still turned the visitor away: its is_authenticated is false, or the view asks for a fresh login")
+              "Flask-Login loaded a user but still refused the visitor: its is_authenticated is false, or the view asks for a fresh login")
           .weighs(8, "login user redirect 401")),
   USER_NOT_ACTIVE(
-      trap("login_user logged nobody in, because the user's is_active is false")
+      trap("login_user did not log the user in, because the user's is_active is false")
           .weighs(9, "login user")),
   USER_HAS_NO_ID(
       trap("the user's get_id() gave None, so the next request cannot load this user")
@@ -167,7 +167,7 @@ public enum LibraryCode implements FactCode {
   LOGGED_IN(remark("login_user put the user id {id} in the session", "id").weighs(3, "login user")),
   LOGIN_DROPPED(
       remark(
-              "Flask-Login's strong session protection removed any login from the session, which was not made for this address and browser")
+              "Flask-Login's strong session protection removed any login from the session, because the session was not made for this address and browser")
           .weighs(5, "login user session")),
   SENT_TO_LOGIN_VIEW(
       remark("Flask-Login redirects to its login_view, {view}", "view")
@@ -191,7 +191,7 @@ public enum LibraryCode implements FactCode {
           .weighs(8, "cors")),
   CORS_PREFLIGHT_FAILED(
       trap(
-              "this CORS preflight got {status}, and a browser goes on only after a status from 200 to 299. A preflight carries no cookie or token, and follows no redirect",
+              "this CORS preflight got {status}, and a browser continues only after a status from 200 to 299. A preflight has no cookie or token, and follows no redirect",
               "status")
           .weighs(8, "cors")),
   CORS_METHOD_REFUSED(

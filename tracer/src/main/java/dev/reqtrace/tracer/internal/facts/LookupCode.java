@@ -13,11 +13,15 @@ import dev.reqtrace.app.internal.report.Wording;
 @SuppressWarnings("ImmutableEnumChecker") // A wording is not changed once it is made.
 public enum LookupCode implements FactCode {
   NAME_ABSENT(
-      remark("`{name}` was sought in the {place}, where there is {has}", "name", "place", "has")
+      remark(
+              "the app looked for `{name}` in the {place}, where there is {has}",
+              "name",
+              "place",
+              "has")
           .weighs(4, "missing key")),
   NAME_SPELLED_OTHERWISE(
       remark(
-              "`{name}` was sought in the {place}, where it is spelled `{near}`",
+              "the app looked for `{name}` in the {place}, where it is spelled `{near}`",
               "name",
               "place",
               "near")
@@ -29,7 +33,7 @@ public enum LookupCode implements FactCode {
           .weighs(4, "missing key lost")),
   NO_BODY_CAME(
       remark(
-              "`{name}` was sought in the {place}, but this {method} request has no body. A browser sends only inputs that have a name, and in the body only with method=\"post\"",
+              "the app looked for `{name}` in the {place}, but this {method} request has no body. A browser sends only inputs that have a name, and in the body only with method=\"post\"",
               "name",
               "place",
               "method")
@@ -49,7 +53,7 @@ public enum LookupCode implements FactCode {
           .weighs(5, "one multiple checkbox select list")),
   EXTENSION_SOUGHT(
       remark(
-              "{package} looked for the {kind} `{name}`, which did not come",
+              "{package} looked for the {kind} `{name}`, which was not sent",
               "package",
               "kind",
               "name")
@@ -101,7 +105,7 @@ public enum LookupCode implements FactCode {
           .weighs(7, "missing number parameter")),
   ANY_TEXT_IS_TRUE(
       remark(
-              "type=bool makes True of any text that is not empty, even this `{name}`; compare the text instead",
+              "type=bool turns any text that is not empty into True, even this `{name}`; compare the text instead",
               "name")
           .weighs(7, "boolean parameter")),
   FORM_WITHOUT_BOUNDARY(
@@ -145,7 +149,7 @@ public enum LookupCode implements FactCode {
           .weighs(5, "empty body data")),
   JSON_ENCODED_TWICE(
       remark(
-              "the JSON body is one text that holds JSON, so it gives a str: the sender encoded it twice")
+              "the JSON body is one string that contains JSON, so it gives a str: the sender encoded it twice")
           .weighs(7, "string dict error")),
   JSON_KEY_ABSENT(
       remark(
@@ -163,14 +167,14 @@ public enum LookupCode implements FactCode {
           .weighs(7, "missing error")),
   FILE_NOWHERE(
       remark(
-              "the {kind} `{name}` was sought in {folders}. No file with such a name was found near the app",
+              "the {kind} `{name}` was not found in {folders}. No file with such a name was found near the app",
               "kind",
               "name",
               "folders")
           .weighs(8, "found")),
   FILE_ELSEWHERE(
       remark(
-              "the {kind} `{name}` was sought in {folders}. There is {found}, but that is outside: move it, or rename its folder",
+              "the {kind} `{name}` was not found in {folders}. There is {found}, but it is in another folder: move it, or rename its folder",
               "kind",
               "name",
               "folders",
@@ -178,7 +182,7 @@ public enum LookupCode implements FactCode {
           .weighs(9, "found")),
   FILE_NAMED_OTHERWISE(
       remark(
-              "the {kind} `{name}` was sought in {folders}. The nearest there is `{found}`; a name counts from that folder, and must match exactly",
+              "the {kind} `{name}` was not found in {folders}. The most similar name there is `{found}`; a name is a path from that folder, and must match exactly",
               "kind",
               "name",
               "folders",
@@ -237,7 +241,7 @@ public enum LookupCode implements FactCode {
           .weighs(7, "blank variable template value")),
   UNDEFINED_IN_WRONG_KIND(
       remark(
-              "`{name}` is undefined at {at}, and was {use}: it was sought in a value of type {owner}, which has no such field",
+              "`{name}` is undefined at {at}, and was {use}: the template looked for it in a value of type {owner}, which has no such field",
               "name",
               "at",
               "use",
@@ -253,7 +257,7 @@ public enum LookupCode implements FactCode {
           .weighs(5, "blank variable template value")),
   UNDEFINED_ATTRIBUTE(
       remark(
-              "`{name}` is undefined at {at}, and was {use}. It was sought in the {owner}, whose known fields are: {has}",
+              "`{name}` is undefined at {at}, and was {use}. The template looked for it in the {owner}, whose known fields are: {has}",
               "name",
               "at",
               "use",
@@ -262,7 +266,7 @@ public enum LookupCode implements FactCode {
           .weighs(5, "blank variable template value")),
   UNDEFINED_THOUGH_SET(
       remark(
-              "`{name}` is undefined at {at}, and was {use}. The `set` for it did not run before, or is inside a loop or a block, where it ends",
+              "`{name}` is undefined at {at}, and was {use}. The `set` for it has not run yet, or is inside a loop or a block and lasts only until the end of it",
               "name",
               "at",
               "use")
@@ -272,7 +276,7 @@ public enum LookupCode implements FactCode {
           .weighs(2, "template")),
   SET_INSIDE_LOOP(
       remark(
-              "the `set` of `{name}` at {at} lasts only for that turn of the loop; after the loop it has its old value. Use a namespace()",
+              "the `set` of `{name}` at {at} lasts only for that iteration of the loop; after the loop it has its old value. Use a namespace()",
               "name",
               "at")
           .weighs(7, "blank variable template value change counter")),
@@ -333,7 +337,7 @@ public enum LookupCode implements FactCode {
           .weighs(7, "show")),
   FLASH_FILTERED_OUT(
       remark(
-              "a flashed message was lost: no category_filter of get_flashed_messages() lets {categories} through",
+              "a flashed message was lost: no category_filter of get_flashed_messages() includes {categories}",
               "categories")
           .weighs(7, "show")),
   SET_ON_ANOTHER_RESPONSE(

@@ -37,7 +37,7 @@ public enum PythonCode implements FactCode {
           "file")),
   SESSION_WOULD_BE_COPIED(
       trap(
-          "this session works here, but not with `python {file}`: there web.py's debug mode imports the file a second time, and this code gets that copy's session, which is never opened or saved. To see that, add --main. To cure it, set web.config.debug = False before the app is made",
+          "this session works here, but not with `python {file}`: there web.py's debug mode imports the file a second time, and this code gets that copy's session, which is never opened or saved. To see that, add --main. To fix it, set web.config.debug = False before the app is made",
           "file")),
   NAME_ONLY_IN_MAIN(
       trap(
@@ -46,20 +46,20 @@ public enum PythonCode implements FactCode {
           "name")),
   WRONG_CONTENT_LENGTH(
       trap(
-          "Content-Length says {said}, but the body has {size:bytes}, so a browser cuts it short or waits for more",
+          "Content-Length says {said}, but the body has {size:bytes}, so a browser drops the rest or waits for more",
           "said",
           "size")),
   ANSWER_NOT_RETURNED(
       trap(
-              "`{call}` made a response, but the line does not return it; write return in front",
+              "`{call}` made a response, but the line does not return it; write return before it",
               "call")
           .weighs(9, "redirect response return")),
   PAGE_NOT_RETURNED(
-      trap("`{call}` made a page, but the line does not return it; write return in front", "call")
+      trap("`{call}` made a page, but the line does not return it; write return before it", "call")
           .weighs(9, "template response return")),
   WRONG_KIND_IN_LIBRARY(
       Wording.remark(
-              "the error began in {package}'s {function}, at `{source}`. There it had `{held}`, and a {type} is the wrong kind of value: look for where your code gave it that",
+              "the error began in {package}'s {function}, at `{source}`. There it had `{held}`, and a {type} is the wrong kind of value: find the place where your code passed that value",
               "package",
               "function",
               "source",
@@ -81,11 +81,11 @@ public enum PythonCode implements FactCode {
               "real")
           .weighs(8, "route url missing found blueprint")),
   NEAREST_RULES(
-      remark("the nearest rules that the app has: {rules}", "rules")
+      remark("the app's most similar rules: {rules}", "rules")
           .weighs(5, "route url missing found")),
   METHOD_NOT_LISTED(
       remark(
-              "the route of {view} at {at} does not list {method}. If it is meant to take it, write route(…, methods=[{methods}]) there; if not, correct the URL that this was sent to, such as the form's action",
+              "the route of {view} at {at} does not list {method}. If it should accept this method, write route(…, methods=[{methods}]) there; if not, correct the URL that the request was sent to, such as the form's action",
               "view",
               "at",
               "method",
@@ -93,13 +93,13 @@ public enum PythonCode implements FactCode {
           .weighs(8, "route method allowed form")),
   UPLOAD_AT_ITS_END(
       remark(
-              "the uploaded file `{name}` has {size:bytes}, but an earlier save() or read() left it at its end, so this gets nothing. Call seek(0) on it first",
+              "the uploaded file `{name}` has {size:bytes}, but an earlier save() or read() already read it to the end, so this gets nothing. Call seek(0) on it first",
               "name",
               "size")
           .weighs(9, "upload file empty")),
   TEMPLATE_TAKES_NOTHING(
       remark(
-              "{template} was called with {given}, but it takes none. Its very first line must name them, as in `$def with (name)`",
+              "{template} was called with {given}, but it takes none. Its first line must name them, as in `$def with (name)`",
               "template",
               "given")
           .weighs(9, "template argument")),
@@ -118,12 +118,12 @@ public enum PythonCode implements FactCode {
           .weighs(9, "template variable undefined")),
   PREFIX_IS_PLAIN_TEXT(
       remark(
-              "the sub-application at `{prefix}` was passed over: its prefix is compared as plain text, not as a regex. Mount it once for each plain prefix",
+              "the sub-application at `{prefix}` was skipped: its prefix is compared as plain text, not as a regex. Mount it once for each plain prefix",
               "prefix")
           .weighs(8, "route url subapp mount")),
   FIELD_DATA_REPLACED(
       remark(
-              "the app replaced `{field}.data` after the form was built, so what the visitor sent is lost. Fill a form in only on GET, or build it with obj=",
+              "the app replaced `{field}.data` after the form was built, so what the visitor sent is lost. Set a form's data only on GET, or build it with obj=",
               "field")
           .weighs(8, "form edit saved old update")),
   LOGGED_WITH(summary("{remark}", "remark")),

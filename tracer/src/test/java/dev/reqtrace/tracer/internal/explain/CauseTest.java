@@ -105,7 +105,7 @@ class CauseTest {
             "request.headers.Accept */*",
             "request.cookies.theme \"dark\"",
             "request.method POST",
-            "Nothing came as request.json",
+            "The request has nothing in request.json",
             "request.json {\"a\": 1}");
   }
 
@@ -170,8 +170,8 @@ class CauseTest {
       Shop.java | GET /v1//ping                  | why status  | the path has a doubled slash, and the rule is spelled /v1/ping
       Shop.java | GET /cart;GET /cart            | why session | Note: a list or map inside the session was changed, which Flask does not notice, so the change is lost; call session.markModified()
       Shop.java | GET /cart                      | why cookie  | The response sets session, with HttpOnly; Path=/.
-      Shop.java | GET /cart;GET /v1/ping         | why cookie  | The request brought session. The response sets no cookie (the session: not modified
-      Shop.java | OPTIONS /api -H "Access-Control-Request-Method: PUT" | why 401 | CORS preflight: the browser asks for permission first, without cookies or credentials, and needs a 2xx. login turned it away
+      Shop.java | GET /cart;GET /v1/ping         | why cookie  | The request came with session. The response sets no cookie (the session: not modified
+      Shop.java | OPTIONS /api -H "Access-Control-Request-Method: PUT" | why 401 | CORS preflight: the browser asks for permission first, without cookies or credentials, and needs a 2xx. login refused it
       Shop.java | HEAD /v1/ping                  | why ping    | a GET route answers HEAD too
       Shop.java | GET /lost                      | why status  | For another thread, read the values first and hand those over
       site.json | GET /blog/out                  | why 303     | web.py put that prefix before it: it leads to /blog/login
@@ -234,11 +234,11 @@ class CauseTest {
   void breakingAtALineStopsBeforeTheFunctionThatHoldsItAndSaysSo() {
     assertThat(on("Shop.java", "break Shop.java:14", "break Shop.java:26", "GET /cart").words())
         .contains(
-            "stop before cart, which holds line 14",
+            "stop before cart, which contains line 14",
             "stop before crash, which calls price",
             "break cart ·");
     assertThat(new Cli(folder).script("load Shop.java", "break Shop.java:999").err())
-        .contains("is in no hook or route");
+        .contains("is not in a hook or route");
   }
 
   @Test
@@ -251,15 +251,19 @@ class CauseTest {
                     "explain dispatch_request",
                     "explain 405",
                     "explain 418",
-                    "explain kept for later")
+                    "explain kept for later",
+                    "explain sketches",
+                    "explain twin")
                 .words())
         .containsSubsequence(
             "A small named text",
             "Holds g",
-            "Hands the request to what match found",
+            "Calls the handler or the sub-app that match found",
             "Method Not Allowed",
             "I'm a Teapot",
-            "delegate throws it");
+            "delegate throws the error",
+            "written as a JSON file",
+            "the twin of hooks is hooks-py");
     assertThat(new Cli(folder).script("explain endpiont").err())
         .contains("did you mean 'endpoint'");
   }

@@ -19,13 +19,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 class WhyTest {
   /** What Why falls back on when the trace does not tell it enough. */
   private static final String[] VAGUE = {
-    "ended before its turn",
+    "ended before this step",
     "ended early",
-    "its turn never came",
+    "the request did not reach it",
     "it was skipped",
     "its route did not run",
     "it was chosen",
-    "past the routes",
+    "too many routes",
     "did not choose it",
     ": null"
   };

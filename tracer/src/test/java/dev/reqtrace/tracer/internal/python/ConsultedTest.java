@@ -69,7 +69,7 @@ class ConsultedTest {
         """;
     assertThat(answers(Pythons.flask3(), app, questions))
         .contains(
-            "looked for the header `X-Badge`, which did not come",
+            "looked for the header `X-Badge`, which was not sent",
             "read the setting DOOR_LOCKED, which is True",
             "read the setting DOOR_SECRET, which is set",
             "no longer reads it; use app.json.sort_keys",

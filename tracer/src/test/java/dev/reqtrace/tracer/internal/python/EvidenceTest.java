@@ -109,7 +109,7 @@ class EvidenceTest {
   @Test
   void whatAUrlMeansIsToldWhenItFails() {
     assertThat(shown("GET /price/a%2Fb", "why", "GET /price/1?to=a+b", "why"))
-        .containsSubsequence("%2F becomes a slash", "A + in a query stands for a space");
+        .containsSubsequence("%2F becomes a slash", "A + in a query means a space");
   }
 
   @Test

@@ -37,7 +37,7 @@ class LoadingTest {
             FLASK + "from flask import absent", "app.py:2: loading the app threw ImportError"),
         Arguments.of(FLASK + "def f(:", "app.py:2: SyntaxError"),
         Arguments.of(FLASK + "print 'hi'", "app.py:2: this is Python 2"),
-        Arguments.of("i\0m\0", "app.py holds NUL bytes, so it may be UTF-16"),
+        Arguments.of("i\0m\0", "app.py contains NUL bytes, so it may be UTF-16"),
         Arguments.of("import urllib2", "app.py:1: urllib2 is a module of Python 2"),
         Arguments.of("", "app.py has no Flask or web.py app"),
         Arguments.of("app = 3", "app in app.py is of type int, not a Flask or web.py app"),

@@ -165,19 +165,19 @@ class LookupsTest {
         GET /page/slip     | why | `booktitle` is undefined at slip.html:2, and was printed as nothing; the template was given `book_title`
         GET /page/other    | why | The view passed `book_title`, `book`, `row`, `note`, which no template of this page uses
         GET /page/field    | why | `titel` is undefined at field.html:1, and was printed as nothing; the dict has `title`
-        GET /page/row      | why | it was sought in a value of type tuple
+        GET /page/row      | why | the template looked for it in a value of type tuple
         GET /page/loop     | why | `loans` is undefined at loop.html:1, and was looped over as empty
-        GET /page/deep     | why 500 | `reader` is undefined at deep.html:1, and was looked into. The view passed
+        GET /page/deep     | why 500 | `reader` is undefined at deep.html:1, and was asked for a field. The view passed
         GET /page/uncalled | why | write upper() to call it
         GET /page/block    | why | `content` at block.html:2 is never shown: base.html has no block of that name; it has `body`
         GET /page/outside  | why | content at outside.html:3 is never shown
-        GET /page/sum      | why | `n` at sum.html:1 lasts only for that turn of the loop
+        GET /page/sum      | why | `n` at sum.html:1 lasts only for that iteration of the loop
         GET /page/imports  | why | only if the import says `with context`
         GET /desk/         | why | led to templates/index.html, not to this blueprint's desk/templates/index.html
-        GET /page/lost     | why 500 | sought in templates/, desk/templates/. There is template/lost.html
-        GET /page/templates/row | why 500 | The nearest there is `row.html`
-        GET /page/includes | why 500 | The nearest there is `base.html`
-        GET /static/site.css | why 404 | sought in static/. The nearest there is `css/site.css`
+        GET /page/lost     | why 500 | not found in templates/, desk/templates/. There is template/lost.html
+        GET /page/templates/row | why 500 | The most similar name there is `row.html`
+        GET /page/includes | why 500 | The most similar name there is `base.html`
+        GET /static/site.css | why 404 | not found in static/. The most similar name there is `css/site.css`
         GET /static/zebra.png | why 404 | No file with such a name
         GET /static/desk.css | why 404 | desk/static/desk.css, which desk.static would send
         GET /css/site.css  | why 404 | url_for('static', filename='css/site.css')
@@ -200,7 +200,7 @@ class LookupsTest {
         GET /cookie/0      | why | cookie `theme` was set on a response at app.py:47
         GET /cookie/0      | why | header `X-Shelf` was set on a response at app.py:48
         GET /desk -H 'X-Forwarded-Proto: https' | why 308 | ProxyFix(app.wsgi_app, x_proto=1)
-        GET /page/errors?flash | why | lets `message` through
+        GET /page/errors?flash | why | includes `message`
         GET /late          | why | before flash() ran
         GET /page/index    | why is the message not shown? | nothing that ran called get_flashed_messages()
         """);
@@ -256,7 +256,7 @@ class LookupsTest {
         """
         GET /lost | why 500 | There is template/lost.html
         GET /slip | why | the template was given `book_title`
-        GET /static/site.css | why 404 | The nearest there is `css/site.css`
+        GET /static/site.css | why 404 | The most similar name there is `css/site.css`
         """);
   }
 }

@@ -86,7 +86,7 @@ class NothingLostTest {
     assertThat(result.err())
         .contains("only a hook or a view can be made to return")
         .hasLineCount(1);
-    assertThat(result.words()).contains("charge will throw ValueError in place of running");
+    assertThat(result.words()).contains("charge will throw ValueError instead of running");
   }
 
   @Test

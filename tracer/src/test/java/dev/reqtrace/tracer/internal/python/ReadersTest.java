@@ -45,7 +45,7 @@ class ReadersTest {
         .containsSubsequence(
             "The request is a GET, so no form was submitted",
             "was not called: `form.validate_on_submit()` at club.py:64 was false",
-            "\"0\" came and was read as 0, which DataRequired counts as empty",
+            "\"0\" was sent and read as 0, which DataRequired counts as empty",
             "at least 20 characters long. Its value was (not shown)",
             "csrf_token: The CSRF token is missing. Put {{ form.hidden_tag() }}",
             "no field of that name; it has: nmae, guests, room",
@@ -120,8 +120,8 @@ class ReadersTest {
                 return "lost", 404
             """);
     assertThat(words(Pythons.flask3(), "eager.py", "GET /nowhere", "GET /nowhere?take=1"))
-        .containsOnlyOnce("took the error")
-        .containsSubsequence("404 → lost", "Eager took the error 404", "lost would have fitted");
+        .containsOnlyOnce("caught the error")
+        .containsSubsequence("404 → lost", "Eager caught the error 404", "lost would have fitted");
   }
 
   @Test
@@ -170,11 +170,11 @@ class ReadersTest {
                 "GET /uncached",
                 "why does the cache keep nothing?"))
         .containsSubsequence(
-            "turned the visitor away: the session has no user id",
+            "refused the visitor: the session has no user id",
             "The status is 302: login_required",
-            "login_user logged nobody in",
+            "login_user did not log the user in",
             "user id \"3\", but the user_loader gave None",
-            "Api.error_router of flask_restful took the error NoAuthorizationError",
+            "Api.error_router of flask_restful caught the error NoAuthorizationError",
             "handle_auth_error would have fitted",
             "/news fits none of its resources (/open/*)",
             "the origin http://b.test is not among those allowed (http://a.test)",

@@ -57,7 +57,7 @@ class SlipsTest {
         .contains(
             "app.py:5, but the running app does not have it: the @",
             "extra.py was never imported",
-            "another Flask object",
+            "is not the Flask object that runs",
             "app.register_blueprint(shop)",
             "its URL is `/desk/loans`",
             "inside later()",
