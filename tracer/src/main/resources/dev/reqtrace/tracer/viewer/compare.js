@@ -6,7 +6,7 @@ export function showComparison({ a, b, first, rows }, onClose) {
   let unpaired = [];
   rows.forEach(([side, text], index) => {
     if (index === first) {
-      const cell = el("td", "", "▶ first divergence");
+      const cell = el("td", "", "▶ first difference");
       cell.colSpan = 2;
       body.append(el("tr", "divergence", cell));
     }

@@ -3,7 +3,7 @@ import { el } from "./dom.js";
 
 export function panelsFor(timeline, number) {
   const panels = number === timeline.end ? endPanels(timeline) : stepPanels(timeline, number);
-  return [...panels, statePanel(timeline, number), number < timeline.end && panel("What came", "", pairs(timeline.came))].filter(Boolean);
+  return [...panels, statePanel(timeline, number), number < timeline.end && panel("Request data", "", pairs(timeline.came))].filter(Boolean);
 }
 
 function panel(title, aside, ...content) {
@@ -38,7 +38,7 @@ function stepPanels(timeline, number) {
       words.because && el("p", "note", `It did not run: ${words.because}.`),
       !words.because && words.outcome && el("p", error ? "note bad" : "quiet", words.outcome),
       missing && el("p", "note", `It ${missing}.`),
-      trap && el("p", "note", `Watch out: ${trap}.`),
+      trap && el("p", "note", `Warning: ${trap}.`),
       intervention && el("p", "note", `Changed from the debugger: ${intervention}.`),
     ),
     !words.because && whyPanel("Why", timeline.why.get(subject)),
@@ -106,7 +106,7 @@ function endPanels({ trace: { request, response, root }, why }) {
     panel(
       "The whole request",
       "",
-      el("p", "", "Click a step, or walk through with the arrow keys."),
+      el("p", "", "Click a step, or use the arrow keys."),
       root.attributes.cut && el("p", "note", `${root.attributes.cut}.`),
     ),
     messagePanel("Request", request),
@@ -116,6 +116,6 @@ function endPanels({ trace: { request, response, root }, why }) {
 }
 
 function messagePanel(title, { headers, body, bodySize, bodyBinary, bodyCut }) {
-  const size = bodySize > 0 && `${bodySize} bytes${bodyBinary ? ", not text" : bodyCut ? ", cut short" : ""}`;
+  const size = bodySize > 0 && `${bodySize} bytes${bodyBinary ? ", not text" : bodyCut ? ", shortened" : ""}`;
   return panel(title, size, pairs(headers), body && el("pre", "body", body));
 }

@@ -52,7 +52,7 @@ final class Mermaid {
     if (folds) {
       line(
           "Note over C,A: ",
-          "Folded to fit what Mermaid can draw. The JSON export has every step.");
+          "Shortened to fit what Mermaid can draw. The JSON export has every step.");
     }
     line("C->>+F: ", trace.request().method() + " " + trace.request().target());
     inside(trace.root());

@@ -74,7 +74,8 @@ final class ContextStacks implements Scene {
   @Override
   public void draw(int stop, Canvas canvas) {
     if (stop == tooManyFrom) {
-      canvas.caption("From here on there are too many changes to draw. The state below has them.");
+      canvas.caption(
+          "From here on there are too many changes to draw. The state below shows them.");
       return;
     }
     int width = others.isEmpty() ? Picture.WIDTH - 2 : Picture.WIDTH / 2 - 5;
@@ -94,7 +95,7 @@ final class ContextStacks implements Scene {
           other.clock.stopAt(Math.max(from, Math.min(until, other.clock.reached(other.busiest))));
       column(canvas, Picture.WIDTH - 1 - width, width, "another thread", other.timeline, theirs);
       caption +=
-          " Meanwhile another thread has a stack of its own"
+          " At the same time, another thread has its own stack"
               + (busy.size() > 1 ? "; " + busy.size() + " are busy." : ".");
     } else if (!others.isEmpty()) {
       base(canvas, Picture.WIDTH - 1 - width, width, "another thread", "no request now");
@@ -154,7 +155,7 @@ final class ContextStacks implements Scene {
     }
     StackedContext top = stack.get(stack.size() - 1);
     if (top.isStray()) {
-      return "A context that was never closed is lying on this thread.";
+      return "A context that was never closed is still on this thread.";
     }
     if (stack.size() == 1) {
       return "This thread has only its " + top.name() + ".";
@@ -162,6 +163,6 @@ final class ContextStacks implements Scene {
     return "From the bottom up: "
         + stack.stream().map(StackedContext::name).limit(MAX_CONTEXTS).collect(joining(", "))
         + "."
-        + (stack.size() > 2 ? " Code sees the topmost of each kind." : "");
+        + (stack.size() > 2 ? " Code uses the top context of each kind." : "");
   }
 }

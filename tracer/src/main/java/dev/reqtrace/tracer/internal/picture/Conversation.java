@@ -310,7 +310,7 @@ final class Conversation implements Scene {
               : "the store has no such id.");
     }
     int brought = visits.get(visits.size() - 1).sent().size();
-    return "The request has brought "
+    return "The request came with "
         + (brought == 0 ? "no cookie" : Phrases.count(brought, "cookie"))
         + ". The browser waits.";
   }

@@ -154,7 +154,7 @@ final class OnionScene implements Scene {
               MIDDLE - 72, turnY, deepest, false, "At the centre: " + layers.handler() + "."));
       caption =
           failing
-              ? "An exception begins at the centre, and climbs outward."
+              ? "An exception begins at the centre, and moves outward."
               : "The answer starts on its way out.";
     } else {
       way.add(new Point(left, turnY, after, failing, ""));
@@ -165,7 +165,7 @@ final class OnionScene implements Scene {
                   : timeline.span(deepest).kind() == Kind.CALL
                       ? " answered"
                       : " was the last to run")
-              + ", so the request turns round, and never reaches the centre.";
+              + ", so the request turns back, and never reaches the centre.";
     }
     way.add(new Point(MIDDLE + 72, turnY, after, failing, ""));
     way.add(new Point(right, turnY, after, failing, caption));
@@ -201,7 +201,7 @@ final class OnionScene implements Scene {
             false,
             "The answer, "
                 + Phrases.status(timeline.trace().status())
-                + ", has gone out."
+                + ", has been sent."
                 + turned()));
   }
 
@@ -211,7 +211,7 @@ final class OnionScene implements Scene {
   }
 
   private String turned() {
-    return deepest == layers.centre ? "" : " The request turned round at " + name(deepest) + ".";
+    return deepest == layers.centre ? "" : " The request turned back at " + name(deepest) + ".";
   }
 
   private Point last() {
@@ -232,7 +232,7 @@ final class OnionScene implements Scene {
             station.y,
             station.stop,
             threw(station.stop) || (last().failing && !answers),
-            (last().failing ? "An exception is climbing, and has come to " : "On the way out: ")
+            (last().failing ? "The exception moves outward, and has reached " : "On the way out: ")
                 + span.name()
                 + "."));
   }

@@ -35,8 +35,7 @@ record StackedContext(String name, Map<String, String> values, String note, bool
               && timeline.span(stop).name().equals("cleanup")
               && Facts.of(timeline.span(stop)).has(Code.LEFTOVERS_DROPPED);
       return wasLeft
-          ? List.of(
-              new StackedContext("a stray context", Map.of(), "from an earlier request", true))
+          ? List.of(new StackedContext("an old context", Map.of(), "from an earlier request", true))
           : List.of();
     }
     List<String> kinds = List.of(state.get("contexts").split(", ", -1));
@@ -58,7 +57,7 @@ record StackedContext(String name, Map<String, String> values, String note, bool
             new StackedContext(
                 "app context",
                 Map.of(),
-                isOver ? "never closed" : i < hasG ? "its g is covered for now" : "a g of its own",
+                isOver ? "never closed" : i < hasG ? "its g is hidden for now" : "has its own g",
                 isOver));
       } else {
         Map<String, String> g = under(state, "g.");

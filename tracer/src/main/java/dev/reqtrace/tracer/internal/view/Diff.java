@@ -141,7 +141,7 @@ public final class Diff {
           rows.subList(Math.max(0, i - CONTEXT), Math.min(rows.size(), i + CONTEXT + 1)).stream()
               .anyMatch(near -> near.side != ' ');
       if (i == first) {
-        lines.add(style.paint(Ink.BOLD, style.safe("▶ first divergence")));
+        lines.add(style.paint(Ink.BOLD, style.safe("▶ first difference")));
       }
       if (shown) {
         Ink ink = row.side == '-' ? Ink.RED : row.side == '+' ? Ink.GREEN : Ink.PLAIN;
@@ -156,7 +156,7 @@ public final class Diff {
           style.paint(
               Ink.BOLD,
               style.fit(
-                  "▶ The first divergence is at: " + rows.get(first).text.strip(), style.width())));
+                  "▶ The first difference is at: " + rows.get(first).text.strip(), style.width())));
     }
     return lines;
   }

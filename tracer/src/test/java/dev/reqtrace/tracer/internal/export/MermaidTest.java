@@ -70,7 +70,7 @@ public class MermaidTest {
             diagram ->
                 assertThat(diagram)
                     .hasSizeLessThan(50_000)
-                    .contains("Folded to fit", "F->>+A: page", "teardown", "200 OK"));
+                    .contains("Shortened to fit", "F->>+A: page", "teardown", "200 OK"));
     assertThat(large.get(0))
         .containsSubsequence("loop 3000 times", "query", "row 0", "checked", "end\n")
         .doesNotContain("left out");

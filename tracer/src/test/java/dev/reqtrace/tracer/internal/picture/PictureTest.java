@@ -78,7 +78,7 @@ class PictureTest {
             "timing",
             "⊘ audit",
             "⊘ dashboard",
-            "requireLogin answered, so the request turns round, and never reaches the centre.");
+            "requireLogin answered, so the request turns back, and never reaches the centre.");
     assertThat(words("Onion", "closeDb")).contains("On the way out: closeDb.");
   }
 
@@ -86,9 +86,9 @@ class PictureTest {
   void anExceptionClimbsPastAHookAndEndsAtTheFramework() {
     play("load onion", "GET /broken");
     assertThat(words("Onion", "close"))
-        .contains("✗ broken", "An exception is climbing, and has come to close.");
+        .contains("✗ broken", "The exception moves outward, and has reached close.");
     assertThat(words("Onion", "make_response"))
-        .contains("An exception is climbing, and has come to make_response.");
+        .contains("The exception moves outward, and has reached make_response.");
     assertThat(words("Onion", "teardown")).contains("On the way out: teardown.");
   }
 
@@ -100,7 +100,7 @@ class PictureTest {
     assertThat(words("Onion", "the end"))
         .contains(
             "⊘ Flask",
-            "The answer, 403 Forbidden, has gone out. The request turned round at noRobots.");
+            "The answer, 403 Forbidden, has been sent. The request turned back at noRobots.");
   }
 
   @Test
@@ -126,7 +126,7 @@ class PictureTest {
   @Test
   void aContextThatARealAppPushesCoversTheFirstG() {
     play(new Python(Pythons.flask3(), Map.of()), "load contexts-py", "GET /nested?lang=fr");
-    assertThat(words("Contexts", "greeting")).contains("its g is covered for now", "g is empty");
+    assertThat(words("Contexts", "greeting")).contains("its g is hidden for now", "g is empty");
     assertThat(words("Contexts", "make_response"))
         .contains("g.language = \"fr\"")
         .doesNotContain("g is empty");

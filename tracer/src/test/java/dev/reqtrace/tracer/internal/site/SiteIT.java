@@ -167,7 +167,7 @@ class SiteIT {
     WebElement frame = browser.findElement(By.tagName("iframe"));
     browser.executeScript("arguments[0].scrollIntoView()", frame);
     browser.switchTo().frame(frame);
-    see("figcaption", "200 OK, has gone out");
+    see("figcaption", "200 OK, has been sent");
     browser.findElement(By.xpath("//*[@id='tree']//*[.='count']")).click();
     see("figcaption", "On the way in: count.");
     new Actions(browser).sendKeys(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT).perform();

@@ -119,7 +119,7 @@ class BrowserIT {
       see("#panels", "It did not run: gate (echo.json:2) threw 401 first.");
       see("#list", "POST");
       find("#list li:nth-child(2) .versus").click();
-      see("#comparison", "first divergence", "status 401", "status 200");
+      see("#comparison", "first difference", "status 401", "status 200");
     }
   }
 
@@ -190,7 +190,7 @@ class BrowserIT {
         .allSatisfy(
             diagram ->
                 assertThat(browser.executeAsyncScript(draw, diagram).toString())
-                    .contains("Folded to fit", "teardown"));
+                    .contains("Shortened to fit", "teardown"));
     assertThat(
             cli.run(
                     Sweep.withPythonIfFull(
