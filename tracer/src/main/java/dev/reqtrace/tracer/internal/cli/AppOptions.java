@@ -19,7 +19,7 @@ final class AppOptions extends PythonOptions {
   @Option(
       names = "--main",
       description =
-          "Start a Python app as `python FILE` does, up to app.run(). Default: as `flask run` does.")
+          "Start a Python app as `python FILE` does, up to app.run(). By default, it is started as `flask run` does.")
   boolean main;
 
   @Option(

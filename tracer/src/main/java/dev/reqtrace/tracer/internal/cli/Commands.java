@@ -20,7 +20,7 @@ import picocli.CommandLine.Help;
       "  reqtrace repl app.py           the REPL, on your app",
       "  reqtrace trace --app app.py /  one request to it, as a tree",
       "  reqtrace learn                 the course",
-      "  reqtrace COMMAND --help        more on one command"
+      "  reqtrace COMMAND --help        help for one command"
     })
 final class Commands {
   private static final List<Map.Entry<String, Supplier<Subcommand>>> ALL =

@@ -14,7 +14,7 @@ final class CompletionCommand extends Subcommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "SHELL",
-      description = "bash or zsh. One script serves both.")
+      description = "bash or zsh. The same script works for both.")
   String shell = "bash";
 
   @Override

@@ -26,7 +26,7 @@ public final class Main {
     try {
       if (Stream.of(args).anyMatch(arg -> arg.contains("\uFFFD"))) {
         throw new UserError(
-            "an argument has characters that this locale cannot pass on; use a UTF-8 locale, such as LC_ALL=C.UTF-8");
+            "an argument has characters that this locale does not support; use a UTF-8 locale, such as LC_ALL=C.UTF-8");
       }
       for (String arg : args) {
         Typography.check(arg);

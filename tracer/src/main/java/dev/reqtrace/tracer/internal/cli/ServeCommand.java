@@ -53,7 +53,7 @@ final class ServeCommand extends Subcommand {
   @Option(names = "--viewer-port", paramLabel = "N", description = "Default: any free port.")
   int viewerPort;
 
-  @Option(names = "--quiet", description = "Print no trees.")
+  @Option(names = "--quiet", description = "Do not print trees.")
   boolean quiet;
 
   @Option(names = "--brief", description = BRIEF)
@@ -76,7 +76,7 @@ final class ServeCommand extends Subcommand {
   @Override
   int run(Console console) {
     if (noTrace && record != null) {
-      throw new UserError("--record needs traces, so it cannot go with --no-trace");
+      throw new UserError("--record needs traces, so it cannot be used with --no-trace");
     }
     Out out = console.outIgnoringErrors();
     Out err = console.err();
@@ -151,7 +151,7 @@ final class ServeCommand extends Subcommand {
       if (recordedSinceFailure.getAndSet(0) == WRITES_UNTIL_RECOVERED) {
         err.verbatim(
             Style.Ink.RED,
-            "reqtrace: " + e.getMessage() + ". Earlier traces are safe; serving goes on.");
+            "reqtrace: " + e.getMessage() + ". Earlier traces are safe; the server keeps running.");
       }
     }
   }

@@ -122,7 +122,7 @@ final class TraceCommand extends WritingCommand {
           .verbatim(
               Style.Ink.YELLOW,
               words.get(0)
-                  + " stands where the method goes. To load it, write --app "
+                  + " was read as the request's method. To load it as an app, write --app "
                   + words.get(0));
     }
     if (words.stream().noneMatch(RequestLine::isCurl)) {

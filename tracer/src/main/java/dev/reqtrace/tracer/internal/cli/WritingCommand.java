@@ -20,13 +20,13 @@ abstract class WritingCommand extends Subcommand {
       names = "--format",
       paramLabel = "F",
       description =
-          "tree, json, html, mermaid, perfetto or otlp. Default: by the file's ending, else tree.")
+          "tree, json, html, mermaid, perfetto or otlp. Default: chosen by the file's extension, or tree.")
   @Nullable Format chosen;
 
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write to a file, whole or not at all.")
+      description = "Write to a file. If writing fails, the file is not changed.")
   String output = "-";
 
   @Option(names = "--reveal", description = REVEAL)

@@ -73,7 +73,7 @@ final class AppCommands {
         Command.bare("config", "Lists the app's settings.", this::config),
         new Command(
             "source [NAME]",
-            "Shows the code of this step, of a function, or the framework's own for a stage. With no step, the whole app.",
+            "Shows the code of this step, of a function, or of a stage of the framework. With no step, it shows the whole app.",
             "source teardown",
             repl::names,
             this::source));
@@ -248,7 +248,7 @@ final class AppCommands {
 
   private void excerpt(Excerpt excerpt) {
     if (excerpt.lines().isEmpty()) {
-      throw new UserError("the source of " + excerpt.source() + " is not at hand");
+      throw new UserError("the source of " + excerpt.source() + " is not available");
     }
     out.say(
         Ink.BOLD,
@@ -265,7 +265,7 @@ final class AppCommands {
             .map(r -> repl.app().source().lines(r.source().file()))
             .filter(lines -> !lines.isEmpty())
             .findFirst()
-            .orElseThrow(() -> new UserError("this app's source is not at hand"));
+            .orElseThrow(() -> new UserError("this app's source is not available"));
     List<Excerpt.Line> lines =
         IntStream.range(0, file.size())
             .mapToObj(i -> new Excerpt.Line(i + 1, file.get(i)))

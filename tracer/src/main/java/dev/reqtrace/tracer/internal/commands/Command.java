@@ -37,7 +37,7 @@ public record Command(
         "",
         rest -> {
           if (!rest.isEmpty()) {
-            throw new UserError(name + " takes nothing after it");
+            throw new UserError(name + " takes no arguments");
           }
           action.run();
         });

@@ -26,13 +26,13 @@ final class CookieCommands {
             this::cookies),
         new Command(
             "visitor [NAME]",
-            "Sends the next requests as this visitor, who has a cookie jar of their own. Alone, lists them.",
+            "Sends the next requests as this visitor, who has a separate cookie jar. With no name, it lists the visitors.",
             "visitor bob",
             repl.visitors::keySet,
             this::visitor),
         new Command(
             "tamper KEY VALUE",
-            "Edits the data in the session cookie and keeps its old signature, as a cheat would.",
+            "Edits the data in the session cookie and keeps its old signature, as an attacker would.",
             "tamper user admin",
             this::tamper));
   }
@@ -93,6 +93,6 @@ final class CookieCommands {
         return;
       }
     }
-    throw new UserError("the jar has no signed session cookie to tamper with; log in first");
+    throw new UserError("the jar has no signed session cookie to edit; log in first");
   }
 }

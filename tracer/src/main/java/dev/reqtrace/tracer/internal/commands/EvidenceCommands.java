@@ -39,7 +39,7 @@ final class EvidenceCommands {
     return List.of(
         new Command(
             "why [NAME|FILE:LINE|QUESTION]",
-            "Tells why a function, a line or a stage ran or did not, or why the status, the session or a cookie is what it is. Alone, or with a question in your own words, it tells what was unusual.",
+            "Tells why a function, a line or a stage ran or did not, or explains the status, the session or a cookie. With no name, or with a question in your own words, it tells what was unusual.",
             "why audit",
             this::whyNames,
             this::why),
@@ -190,7 +190,7 @@ final class EvidenceCommands {
     requirePython("locals");
     Span call = repl.isStepping() ? innermost() : inFocus();
     if (call == null) {
-      out.say("This step is in no function of the app. Step into one.");
+      out.say("This step is not in a function of the app. Step into one.");
       return;
     }
     Stepper stepper = repl.isStepping() ? repl.stepper() : null;
@@ -208,7 +208,7 @@ final class EvidenceCommands {
             value.code(),
             value.first() == null || stepper == null || isPresent
                 ? value.value()
-                : value.first() + " at first, " + value.value() + " at last");
+                : value.first() + " at the start, " + value.value() + " at the end");
       }
     }
     out.say(Ink.BOLD, "In " + new Places(repl.focus()).named(call) + ", as they were last set:");

@@ -40,10 +40,10 @@ final class LineBreaks {
     String helper =
         enclosing(app.source().lines(own.isEmpty() ? file : own.get(0).source().file()), line);
     if (!holding.isEmpty()) {
-      return new Found(holding, file, "which holds line " + line);
+      return new Found(holding, file, "which contains line " + line);
     }
     if (helper != null && app.runtime() != null) {
-      return new Found(List.of(helper), file, "which holds line " + line);
+      return new Found(List.of(helper), file, "which contains line " + line);
     }
     List<String> callers =
         app.registrations().stream()
@@ -60,9 +60,10 @@ final class LineBreaks {
           file
               + ":"
               + line
-              + " is in no hook or route, nor in a function that one calls; `hooks` and `routes` list their lines");
+              + " is not in a hook or route, or in a function that they call; `hooks` and `routes` list their lines");
     }
-    return new Found(callers, "", "which calls " + helper + ", the method that holds line " + line);
+    return new Found(
+        callers, "", "which calls " + helper + ", the method that contains line " + line);
   }
 
   /** The function whose heading is the nearest above the line with less indentation. */

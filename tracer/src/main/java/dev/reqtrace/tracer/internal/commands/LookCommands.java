@@ -47,7 +47,7 @@ final class LookCommands {
             this::ctx),
         new Command(
             "print KEY",
-            "Shows one value at this step, or all under a name such as session. In a paused Python app it takes any expression.",
+            "Shows one value at this step, or all values under a name such as session. In a paused Python app it takes any expression.",
             "print session.user",
             this::keys,
             this::print),
@@ -63,7 +63,7 @@ final class LookCommands {
             this::tree),
         new Command(
             "brief [on|off]",
-            "Shows the last tree with only your own functions, skips and traps; or, with on, every tree.",
+            "Shows the last tree with only your own functions, skips and traps. `brief on` does this for every tree.",
             "brief on",
             () -> List.of("on", "off"),
             this::brief),
@@ -112,7 +112,7 @@ final class LookCommands {
     if (!state.isEmpty()) {
       table(state);
     } else if (key.matches("request\\.(query|form|json|cookies|body)")) {
-      out.say("Nothing came as " + key + ".");
+      out.say("The request has nothing in " + key + ".");
     } else if (repl.app().runtime() != null && !key.matches("(session|arg|header)\\.[\\w-]+")) {
       evaluate(typed);
     } else if (StateKeys.PARTS.contains(StateKeys.partOf(key))) {
@@ -198,7 +198,8 @@ final class LookCommands {
       out.lines(new Tree(out.style()).lines(Brief.of(repl.focus())));
     } else if (rest.matches("on|off")) {
       repl.isBrief = rest.equals("on");
-      out.say(repl.isBrief ? "Trees are brief from now on." : "Trees are whole from now on.");
+      out.say(
+          repl.isBrief ? "Trees are brief from now on." : "Trees are shown in full from now on.");
     } else {
       throw new UserError("write brief, brief on or brief off");
     }
@@ -208,7 +209,7 @@ final class LookCommands {
     if (rest.matches("-*brief")) {
       brief("");
     } else if (!rest.isEmpty()) {
-      throw new UserError("tree takes nothing after it but brief");
+      throw new UserError("write tree or tree brief");
     } else if (repl.isStepping()) {
       repl.show(repl.stepper());
     } else {

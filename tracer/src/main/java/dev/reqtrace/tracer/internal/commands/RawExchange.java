@@ -55,7 +55,7 @@ record RawExchange(String sent, String received, Trace trace) {
       Trace traced = trace.completeOnTimeout(null, 1, TimeUnit.SECONDS).join();
       if (traced == null) {
         throw new UserError(
-            "the app gave no whole answer; the server said: "
+            "the app's answer was not complete; the server said: "
                 + received.lines().findFirst().orElse("nothing"));
       }
       Headers headers = Response.of("").headers();

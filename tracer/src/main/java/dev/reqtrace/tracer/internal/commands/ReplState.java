@@ -143,7 +143,7 @@ public final class ReplState implements AutoCloseable {
     }
     Stepper guest = debugger.adoptGuest();
     if (guest != null) {
-      out.say(Ink.YELLOW, "A request from the network is paused. Others go on.");
+      out.say(Ink.YELLOW, "A request from the network is paused. Other requests continue.");
       show(guest);
     }
   }

@@ -48,7 +48,7 @@ final class RequestCommands {
             this::raw),
         new Command(
             "serve [PORT|stop]",
-            "Serves the app to a browser or curl, whose requests can then hit your breakpoints.",
+            "Serves the app to a browser or curl, whose requests then stop at your breakpoints.",
             "serve 8080",
             () -> List.of("stop"),
             this::serve));
@@ -90,7 +90,7 @@ final class RequestCommands {
     repl.abandonPaused();
     repl.lastRequest = spec;
     repl.show(repl.debugger.send(repl.app(), request, repl.jar(), true, false));
-    repl.out.say(Ink.DIM, "Enter steps on. Also: next, back, continue, ctx, help.");
+    repl.out.say(Ink.DIM, "Enter runs one step. Also: next, back, continue, ctx, help.");
   }
 
   private void again() {

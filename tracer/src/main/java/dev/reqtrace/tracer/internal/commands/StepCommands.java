@@ -33,16 +33,16 @@ final class StepCommands {
     return List.of(
         new Command(
             "step [N]",
-            "Goes one step on, into whatever comes next.",
+            "Goes to the next step, even if it is inside the marked one.",
             "step 3",
             rest -> forward(stepper -> stepper.step(count(rest)))),
         Command.bare(
             "next",
-            "Runs the marked step whole, with all that is inside it.",
+            "Runs the marked step and all the steps inside it.",
             () -> forward(Stepper::next)),
         Command.bare(
             "out",
-            "Runs to the end of the step that the marked one is inside.",
+            "Runs to the end of the step that contains the marked one.",
             () -> forward(Stepper::out)),
         Command.bare(
             "continue",
@@ -50,23 +50,23 @@ final class StepCommands {
             () -> forward(Stepper::resume)),
         new Command(
             "back [N]",
-            "Looks one step back, at the state as it was then. Nothing is undone.",
+            "Shows the previous step, with the state as it was then. Nothing is undone.",
             "back 2",
             this::back),
         new Command(
             "goto N",
-            "Goes to a step by its number, back or on.",
+            "Goes to a step by its number, backward or forward.",
             "goto 7",
             rest -> move(stepper -> stepper.goTo(count(rest)))),
         Command.bare(
-            "restart", "Starts the same request afresh, paused at its first step.", this::restart),
+            "restart", "Starts the same request again, paused at its first step.", this::restart),
         Command.bare(
             "abort",
             "Ends the paused request at your next function. Teardown still runs.",
             this::abort),
         new Command(
             "break [NAME|FILE:LINE|throw]",
-            "Stops before a stage or function, or just after anything is thrown. Alone, lists the breakpoints.",
+            "Stops before a stage or function, or just after anything is thrown. With no name, it lists the breakpoints.",
             "break delegate",
             this::breakNames,
             this::breakAt),
@@ -113,7 +113,7 @@ final class StepCommands {
 
   private static int count(String text) {
     if (!text.matches("|[1-9][0-9]{0,7}")) {
-      throw new UserError("expected a number from 1 up, not '" + text + "'");
+      throw new UserError("expected a number that is 1 or more, not '" + text + "'");
     }
     return text.isEmpty() ? 1 : Integer.parseInt(text);
   }

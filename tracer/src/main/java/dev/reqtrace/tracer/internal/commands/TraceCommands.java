@@ -47,7 +47,7 @@ final class TraceCommands {
             this::diff),
         new Command(
             "export FILE [--format F] [--reveal]",
-            "Saves the last trace. The ending picks the format: .json, .html, .mmd, .perfetto.json, .otlp.json or .txt. Secrets are masked unless you add --reveal.",
+            "Saves the last trace. The file's extension chooses the format: .json, .html, .mmd, .perfetto.json, .otlp.json or .txt. Secrets are masked unless you add --reveal.",
             "export trace.html",
             files,
             this::export),
@@ -75,7 +75,7 @@ final class TraceCommands {
     List<RecentTraces.Numbered> all = repl.history.all();
     if (words.size() > 2 || (words.isEmpty() && all.size() < 2)) {
       throw new UserError(
-          "diff needs two traces: send a request, change something, then say again");
+          "diff needs two traces: send a request, change something, then type again");
     }
     Trace a = words.isEmpty() ? all.get(all.size() - 2).trace() : find(words.get(0));
     Trace b =

@@ -34,12 +34,12 @@ final class WhatIfCommands {
             this::set),
         new Command(
             "return TEXT",
-            "Makes your next function return this text in place of running.",
+            "Makes your next function return this text instead of running.",
             "return hello",
             text -> replace("return " + text, () -> text)),
         new Command(
             "throw CLASS|STATUS",
-            "Makes your next function throw in place of running.",
+            "Makes your next function throw instead of running.",
             "throw IllegalStateException",
             () -> repl.app().exceptionNames(),
             this::throwing),
@@ -113,8 +113,8 @@ final class WhatIfCommands {
     String who =
         (next.kind() == Kind.CALL && next.ran()) || (inPython && isThrow)
             ? next.name()
-            : "The next of your hooks or handlers to be entered";
-    repl.out.say(who + " will " + words + " in place of running. Step or continue to see it.");
+            : "Your next hook or handler";
+    repl.out.say(who + " will " + words + " instead of running. Step or continue to see it.");
   }
 
   private void add(String rest) {

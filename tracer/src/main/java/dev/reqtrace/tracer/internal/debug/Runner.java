@@ -110,7 +110,7 @@ public final class Runner implements AutoCloseable {
       // A second Ctrl-C: do not wait any longer.
     }
     throw new UserError(
-        why + ": " + where + " does not stop, so its thread is left behind without teardown");
+        why + ": " + where + " does not stop, so its thread keeps running, without teardown");
   }
 
   @Override

@@ -160,7 +160,9 @@ public final class Stepper {
     }
     if (position != furthest()) {
       throw new UserError(
-          "the past cannot be changed: goto " + furthest() + " for the present, or restart");
+          "an earlier step cannot be changed: goto "
+              + furthest()
+              + " to return to the paused step, or restart");
     }
     return requireNonNull(run);
   }

@@ -57,7 +57,7 @@ public final class Destination {
               ? null
               : objection.to(file.toRealPath());
       if (loss != null) {
-        throw new UserError("will not write over " + file + ": " + loss + ". Choose another name.");
+        throw new UserError("will not overwrite " + file + ": " + loss + ". Choose another name.");
       }
     } catch (IOException e) {
       throw UserError.of("write", file, e);
@@ -82,7 +82,7 @@ public final class Destination {
       return isOneExport(file, text) ? null : "it is a recording";
     }
     if (text.indexOf(0) >= 0) {
-      return "it is not text, so it is no earlier export";
+      return "it is not text, so it is not an earlier export";
     }
     if (STATE.matcher(text).find()) {
       return "it holds saved progress or a session";

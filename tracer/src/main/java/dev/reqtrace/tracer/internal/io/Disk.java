@@ -36,7 +36,7 @@ public final class Disk {
               + name
               + "' cannot be a file name here: "
               + e.getReason()
-              + " (a name beyond ASCII needs a UTF-8 locale)",
+              + " (a name with non-ASCII characters needs a UTF-8 locale)",
           e);
     }
   }

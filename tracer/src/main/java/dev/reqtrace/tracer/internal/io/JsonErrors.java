@@ -37,7 +37,8 @@ public final class JsonErrors {
     boolean cut = said.contains("end-of-input") || at.getCharOffset() >= length;
     String place = file + ":" + (firstLine - 1 + at.getLineNr()) + ":" + at.getColumnNr();
     return new UserError(
-        place + (cut ? ": the JSON is cut off here" : ": not valid JSON: " + cause(said)), fault);
+        place + (cut ? ": the JSON ends too early here" : ": not valid JSON: " + cause(said)),
+        fault);
   }
 
   /** For valid JSON that is not what its record asks for. The place is a file and a line. */
@@ -117,7 +118,7 @@ public final class JsonErrors {
           : "a tab or control character in text must be written like \\t";
     }
     if ("“”„‘’«»".contains(shown)) {
-      return shown + " is a curly quote, as word processors make; retype it as \"";
+      return shown + " is a curly quote, probably from a word processor; retype it as \"";
     }
     if (Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT) {
       return String.format(

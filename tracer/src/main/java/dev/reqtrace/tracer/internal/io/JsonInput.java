@@ -161,7 +161,7 @@ public final class JsonInput extends JsonParserDelegate {
     if (bytes > MAX_BYTES) {
       throw new UserError(
           file
-              + " is past the limit of "
+              + " is over the limit of "
               + (MAX_BYTES >> 20)
               + " MiB in memory, which is a third of Java's heap; give Java more, as with REQTRACE_JAVA_OPTS=-Xmx2g");
     }

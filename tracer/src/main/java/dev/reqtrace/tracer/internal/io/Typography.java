@@ -16,7 +16,7 @@ public final class Typography {
   public static UserError curlyQuote(char c) {
     return new UserError(
         c
-            + " is a curly quote, as word processors make; retype it as "
+            + " is a curly quote, probably from a word processor; retype it as "
             + (DOUBLE_QUOTES.indexOf(c) >= 0 ? '"' : '\''));
   }
 
@@ -36,7 +36,7 @@ public final class Typography {
       if (name.matches("[A-Za-z][A-Za-z0-9.-]*")) {
         throw new UserError(
             word.charAt(dash)
-                + " is a long dash, as word processors make; retype the option as "
+                + " is a long dash, probably from a word processor; retype the option as "
                 + (name.matches("[a-z][a-z0-9.-]{2,}") ? "--" : "-")
                 + name);
       }

@@ -26,7 +26,7 @@ public class UserError extends RuntimeException {
     } else if (e instanceof AccessDeniedException) {
       why = "permission denied";
     } else if (e instanceof FileAlreadyExistsException) {
-      why = "a file is in the way";
+      why = "a file with that name already exists";
     }
     return new UserError("cannot " + doing + " " + file + ": " + why, e);
   }

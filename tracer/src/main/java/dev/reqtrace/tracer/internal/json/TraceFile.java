@@ -175,8 +175,7 @@ public final class TraceFile {
       if (count == 0) {
         throw problems.isEmpty() ? new UserError(file + " is empty") : problems.get(0);
       }
-      problems.forEach(
-          problem -> warn.accept(problem.getMessage() + "; that part was passed over"));
+      problems.forEach(problem -> warn.accept(problem.getMessage() + "; that part was skipped"));
       return count;
     }
 
@@ -220,7 +219,7 @@ public final class TraceFile {
       throw json.error(
           format.startsWith("reqtrace/")
               ? "this is " + format + ", from a newer reqtrace; this one reads " + TraceJson.FORMAT
-              : "this is not a trace: it lacks \"format\": \"" + TraceJson.FORMAT + "\"");
+              : "this is not a trace: it does not have \"format\": \"" + TraceJson.FORMAT + "\"");
     }
     JsonValue request = json.get("request");
     return new Entry(

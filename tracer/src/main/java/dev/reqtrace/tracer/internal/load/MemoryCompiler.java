@@ -75,7 +75,7 @@ final class MemoryCompiler {
         errors.size() > MAX_ERRORS ? "\nand " + (errors.size() - MAX_ERRORS) + " more" : "";
     return new UserError(
         errors.isEmpty()
-            ? file + ": the compiler gave up on this file"
+            ? file + ": the compiler could not compile this file"
             : errors.stream().limit(MAX_ERRORS).collect(joining("\n")) + more);
   }
 

@@ -153,7 +153,7 @@ public final class PythonApp implements TracedApp {
         tell.accept(
             "Started a new Python process for "
                 + name
-                + "; what the last one held in memory is gone.");
+                + "; the data in the old process's memory is lost.");
       }
     } catch (UserError e) {
       tell.accept(String.valueOf(e.getMessage()));
@@ -224,7 +224,7 @@ public final class PythonApp implements TracedApp {
             .toArray();
     if (IntStream.of(chosen).anyMatch(i -> "decorator".equals(entries.get(i).step().role()))) {
       throw new UserError(
-          "a Python decorator is part of the function that it wraps, so it cannot be switched; comment it out and save");
+          "a Python decorator is part of the function that it wraps, so it cannot be switched on or off; comment it out and save");
     }
     for (int i : chosen) {
       if (enabled) {

@@ -24,7 +24,7 @@ final class Attachments {
     }
     Path file = Disk.path(folder, name);
     if (size + file.toFile().length() > MAX_BYTES) {
-      throw new UserError(file + " takes the request past the limit of 32 MiB");
+      throw new UserError(file + " makes the request larger than the limit of 32 MiB");
     }
     byte[] content = Disk.read(file, MAX_BYTES);
     size += content.length;

@@ -60,7 +60,8 @@ final class CurlData {
                   : b == ' ' ? "+" : "%" + HexFormat.of().withUpperCase().toHexDigits(b))
               .getBytes(UTF_8));
       if (field.size() > Attachments.MAX_BYTES) {
-        throw new UserError("encoded, this takes the request past the limit of 32 MiB");
+        throw new UserError(
+            "when it is encoded, this makes the request larger than the limit of 32 MiB");
       }
     }
     addField(field.toByteArray());

@@ -22,14 +22,17 @@ public enum CurlOption {
   DATA_BINARY(
       "--data-binary",
       "DATA",
-      "As -d, but a file keeps its line breaks.",
+      "Like -d, but a file keeps its line breaks.",
       (to, text) -> to.data().binary(text)),
   DATA_RAW(
-      "--data-raw", "DATA", "As -d, but @ is only a character.", (to, text) -> to.data().raw(text)),
+      "--data-raw",
+      "DATA",
+      "Like -d, but @ is only a character.",
+      (to, text) -> to.data().raw(text)),
   DATA_URLENCODE(
       "--data-urlencode",
       "DATA",
-      "As -d, but the value is encoded for you.",
+      "Like -d, but the value is encoded for you.",
       (to, text) -> to.data().encoded(text)),
   JSON(
       "--json", "JSON", "A JSON body, or @FILE. Implies POST.", (to, text) -> to.data().json(text)),
@@ -41,7 +44,7 @@ public enum CurlOption {
   FORM_STRING(
       "--form-string",
       "NAME=VALUE",
-      "As -F, but the value is only text.",
+      "Like -F, but the value is only text.",
       (to, text) -> to.parts().addLiteral(text)),
   COOKIE("-b --cookie", "NAME=VALUE", "A cookie.", (to, text) -> to.headers().cookies(text)),
   USER_AGENT(
@@ -55,7 +58,7 @@ public enum CurlOption {
   URL("--url", "URL", "Another way to give the target.", RequestSpec::word),
   LOCATION(
       "-L --location",
-      "Follow redirects. Trees on the screen show every hop; any other output, the last.",
+      "Follow redirects. Trees on the screen show every request. Other output shows only the last one.",
       Switch.FOLLOW),
   HEAD("-I --head", "Send HEAD.", Switch.HEAD),
   GET("-G --get", "Put the data in the query, and send GET.", Switch.DATA_IN_QUERY),

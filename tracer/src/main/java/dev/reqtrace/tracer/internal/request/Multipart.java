@@ -71,7 +71,7 @@ final class Multipart {
     String[] pair = pair(field);
     if (pair[1].startsWith("(") || field.equals("=)")) {
       throw new UserError(
-          "nested parts, as -F name=( begins, are not supported; --form-string sends a ( as it is");
+          "nested parts, which begin with -F name=(, are not supported; --form-string sends a ( as it is");
     }
     boolean upload = pair[1].startsWith("@");
     boolean fromFile = upload || pair[1].startsWith("<");

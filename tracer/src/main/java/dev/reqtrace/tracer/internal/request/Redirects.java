@@ -43,7 +43,7 @@ public final class Redirects {
             + String.join(" → ", visited)
             + " → "
             + request.path()
-            + "; a hop that repeats is shown once.");
+            + "; a path that repeats is shown once.");
   }
 
   /** A key that is equal for two hops if the second only repeats the first. */

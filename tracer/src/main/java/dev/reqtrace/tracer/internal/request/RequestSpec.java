@@ -121,10 +121,10 @@ public final class RequestSpec {
         !parts.isEmpty() || (!data.isEmpty() && !switches.contains(Switch.DATA_IN_QUERY));
     boolean head = switches.contains(Switch.HEAD);
     if (!parts.isEmpty() && !data.isEmpty()) {
-      throw new UserError("-F cannot go with -d or --json: a request has one kind of body");
+      throw new UserError("-F cannot be used with -d or --json: a request has one kind of body");
     }
     if (hasBody && head) {
-      throw new UserError("-I cannot go with a body; add -G to put the data in the query");
+      throw new UserError("-I cannot be used with a body; add -G to put the data in the query");
     }
     Url address = address();
     String target =
@@ -143,7 +143,7 @@ public final class RequestSpec {
   private Url address() {
     boolean curl = switches.contains(Switch.CURL);
     if (!curl && !RequestLine.isTarget(url)) {
-      throw new UserError("a target starts with a slash, unlike '" + url + "'");
+      throw new UserError("a target must start with a slash, and '" + url + "' does not");
     }
     Url address =
         Url.of(curl && !switches.contains(Switch.NO_GLOBBING) ? Url.withoutGlobbing(url) : url);

@@ -62,7 +62,7 @@ public final class ShellWords {
       return new ShellWords(line, forAShell).words();
     }
     if (line.endsWith("^")) {
-      throw new Unfinished("the line ends in ^, but no more follows");
+      throw new Unfinished("the line ends in ^, but no line follows");
     }
     return new ShellWords(
             line.replace("^\n\n", "^\r")
@@ -121,7 +121,7 @@ public final class ShellWords {
       // A backslash on its own joined two lines, even if pasting has since lost the line break.
       if (c == '\\' && (at + 1 == line.length() || isSpace(line.charAt(at + 1)))) {
         if (line.substring(at + 1).isBlank() && line.indexOf('\n', at) < 0) {
-          throw new Unfinished("the line ends in \\, but no more follows");
+          throw new Unfinished("the line ends in \\, but no line follows");
         }
       } else if ((c == '#' && forAShell) || isLastSemicolon()) {
         return false;
@@ -132,7 +132,7 @@ public final class ShellWords {
               new UserError(
                   "'"
                       + operator.group()
-                      + "' is for a shell, and there is none here; leave it out with what follows it"));
+                      + "' works only in a shell, and this is not one; remove it and what follows it"));
         }
         return true;
       }
@@ -165,7 +165,7 @@ public final class ShellWords {
 
   private void addUnlessEscape(char c, boolean escapes) {
     if (escapes && at == line.length()) {
-      throw new Unfinished("the line ends in \\, but no more follows");
+      throw new Unfinished("the line ends in \\, but no line follows");
     } else if (escapes) {
       char escaped = line.charAt(at++);
       word.append(escaped == '\n' ? "" : escaped);

@@ -34,7 +34,7 @@ record Url(String scheme, @Nullable String user, @Nullable String host, String t
     }
     String scheme = requireNonNullElse(origin.group(1), "http").toLowerCase(Locale.ROOT);
     if (!scheme.equals("http") && !scheme.equals("https")) {
-      throw new UserError("an app speaks http and https, not " + scheme);
+      throw new UserError("a URL must use http or https, not " + scheme);
     }
     String host = origin.group(3).replaceFirst(scheme.equals("http") ? ":(80)?$" : ":(443)?$", "");
     String rest = whole.substring(origin.end());

@@ -59,11 +59,11 @@ public final class Repl {
     out.table(
         List.of(
             List.of("GET " + path, "send a request and see everything that ran"),
-            List.of("debug GET " + path, "go through it step by step; Enter steps on"),
-            List.of("why status", "ask for the reason behind what happened"),
+            List.of("debug GET " + path, "go through it step by step, with Enter"),
+            List.of("why status", "ask why it happened"),
             List.of("routes", "see what else this app answers"),
             List.of("help", "list all commands")));
     out.blank();
-    out.say(Ink.DIM, "Tab completes. Ctrl-D leaves. For the course, run: reqtrace learn");
+    out.say(Ink.DIM, "Tab completes. Ctrl-D exits. For the course, run: reqtrace learn");
   }
 }

@@ -79,7 +79,7 @@ class CommandLineTest {
     Cli.Result differing = cli.run("diff", "a.json", "c.json");
     assertThat(differing.status()).isEqualTo(1);
     assertThat(differing.words())
-        .contains("▶ first divergence - login → 302 / + session.user = \"ann\"");
+        .contains("▶ first difference - login → 302 / + session.user = \"ann\"");
   }
 
   @ParameterizedTest
@@ -105,7 +105,7 @@ class CommandLineTest {
         "trace / --timeout soon|takes a whole number",
         "diff a b c|is one argument too many",
         "course|--output FOLDER is missing",
-        "trace nope|starts with a slash",
+        "trace nope|must start with a slash",
         "trace / --format jsn|did you mean 'json'",
         "trace / --app tuor|did you mean 'tour'",
         "trace / --app no.json|no such file",
@@ -113,7 +113,7 @@ class CommandLineTest {
         "trace / -o no/such/t.json|cannot write",
         "show .|cannot read",
         "serve --port 99999|0 to 65535",
-        "serve --no-trace --record r|cannot go with",
+        "serve --no-trace --record r|cannot be used with",
         "replay|give a lesson",
         "replay /|cannot read /",
         "replay 99|unknown lesson",

@@ -84,7 +84,7 @@ class SmallHeapIT {
   void aTraceThatWouldNotFitIsRefusedWithTheWayOut() throws Exception {
     writeTrace("many.json", 60, "x");
     assertThat(run("", "show", "many.json").err())
-        .contains("many.json is past the limit", "-Xmx")
+        .contains("many.json is over the limit", "-Xmx")
         .hasLineCount(1);
     writeTrace("one.json", 0, "x".repeat(60 << 20));
     assertThat(run("", "show", "one.json").err())
@@ -155,7 +155,7 @@ class SmallHeapIT {
     cli.write(
         "app.json", "{\"dialect\": \"flask\", \"routes\": [" + "0,".repeat(4_000_000) + "0]}");
     assertThat(run("", "trace", "--app", "app.json", "/").err())
-        .contains("past the limit")
+        .contains("over the limit")
         .hasLineCount(1);
     cli.write("lesson.md", "*a* ".repeat(2_000_000) + "\n\n```reqtrace\nGET /\n```\n");
     assertThat(run("", "replay", "lesson.md").err()).contains("limit").hasLineCount(1);

@@ -92,7 +92,7 @@ class ReplTest {
   @Test
   void thePastCannotBeChanged() {
     assertThat(cli.script("debug /", "step 6", "back", "set g.x 1").err())
-        .contains("line 4: the past cannot be changed");
+        .contains("line 4: an earlier step cannot be changed");
   }
 
   @Test
@@ -146,7 +146,7 @@ class ReplTest {
             .words();
     assertThat(words)
         .containsSubsequence(
-            "first divergence", "+ ✗ gate threw 401", "The same steps, changes and response.");
+            "first difference", "+ ✗ gate threw 401", "The same steps, changes and response.");
   }
 
   @Test

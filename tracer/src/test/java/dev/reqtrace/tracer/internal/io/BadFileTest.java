@@ -124,9 +124,9 @@ class BadFileTest {
             "",
             "is empty",
             pretty.substring(0, 900),
-            "cut off",
+            "ends too early",
             recording.substring(0, 900),
-            "cut off",
+            "ends too early",
             "{\"traceEvents\": []}",
             "not a trace",
             "[1, 2]",
@@ -263,6 +263,6 @@ class BadFileTest {
     cli.write("r.jsonl", recording.replaceFirst("\n", "\nServing tour\n"));
     Cli.Result result = cli.run("show", "r.jsonl");
     assertThat(result.out()).hasLineCount(2);
-    assertThat(result.err()).contains("r.jsonl:2:", "passed over");
+    assertThat(result.err()).contains("r.jsonl:2:", "was skipped");
   }
 }

@@ -219,22 +219,22 @@ class CurlTest {
           curl /x -F 'a=b;encoder=base64' => ;encoder= is not supported
           curl /x -F 'a=b;type=png' => like image/png
           curl /x -F 'a=(;type=multipart/mixed' => nested parts
-          curl /x -F a=b -d c => -F cannot go with -d
-          curl /x -I -d c => -I cannot go with a body
+          curl /x -F a=b -d c => -F cannot be used with -d
+          curl /x -I -d c => -I cannot be used with a body
           curl /x -d abc -H 'Content-Length: 2' => Content-Length of 2
           curl /x -d abc -H 'Transfer-Encoding: chunked' => Transfer-Encoding
           curl /x -H "Authorization: Bearer $TOKEN" => fill in $TOKEN
           curl /x -d $(cat plain) => fill in $(
-          curl /x | jq . => '|' is for a shell
-          curl /x > out => '>' is for a shell
-          curl /x && curl /y => '&&' is for a shell
+          curl /x | jq . => '|' works only in a shell
+          curl /x > out => '>' works only in a shell
+          curl /x && curl /y => '&&' works only in a shell
           /login -d “user=ann” => “ is a curly quote
           /login -d user=”ann” => ” is a curly quote
           /login -H ‘Accept: text/html’ => ‘ is a curly quote
           /login -H “Accept: text/html" => “ is a curly quote
           curl “http://shop.test/” => “ is a curly quote
           /x --json '{“a”: 1}' => “ is a curly quote
-          /login –d user=ann => – is a long dash, as word processors make; retype the option as -d
+          /login –d user=ann => – is a long dash, probably from a word processor; retype the option as -d
           /login —data-raw user=ann => retype the option as --data-raw
           /login -–json {} => retype the option as --json
           """)
