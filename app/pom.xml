@@ -30,11 +30,11 @@
 
   <build>
     <resources>
-      <!-- The REPL shows the source of each stage, so the jar carries it. -->
+      <!-- The REPL shows the source of the framework, so the jar carries it. -->
       <resource>
         <directory>src/main/java</directory>
         <includes>
-          <include>**/Lifecycle.java</include>
+          <include>**/*.java</include>
         </includes>
       </resource>
     </resources>

@@ -262,7 +262,8 @@ public final class App extends Scope implements Gateway, Service {
 
   /** Answers a request while a listener watches. Whatever the app throws becomes a response. */
   public void serve(Request request, Wire wire, Listener listener) {
-    new Exchange(listener).serve(application, request, wire);
+    Exchange exchange = new Exchange(listener);
+    exchange.serve(given -> exchange.handle(application, given), request, wire);
   }
 
   private void layer(String role, @Nullable String name, Layer layer) {

@@ -1,10 +1,12 @@
 package dev.reqtrace.app;
 
+import dev.reqtrace.app.events.Listener;
 import dev.reqtrace.app.events.Source;
 import dev.reqtrace.app.internal.http.Chunks;
 import dev.reqtrace.app.internal.http.Codec;
 import dev.reqtrace.app.internal.http.Internals;
 import dev.reqtrace.app.internal.http.RawHead;
+import dev.reqtrace.app.internal.lifecycle.Exchange;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +88,12 @@ final class OpenedInternals implements Internals {
   @Override
   public HttpError httpError(int status, @Nullable Throwable cause) {
     return new HttpError(status, null, cause, false);
+  }
+
+  @Override
+  public void serve(Gateway gateway, Request request, Wire wire, Listener listener) {
+    Exchange exchange = new Exchange(listener);
+    exchange.serve(given -> exchange.handleWith(gateway, given), request, wire);
   }
 
   @Override

@@ -1,10 +1,13 @@
 package dev.reqtrace.app.internal.http;
 
+import dev.reqtrace.app.Gateway;
 import dev.reqtrace.app.Headers;
 import dev.reqtrace.app.HttpError;
 import dev.reqtrace.app.Request;
 import dev.reqtrace.app.Response;
 import dev.reqtrace.app.SetupError;
+import dev.reqtrace.app.Wire;
+import dev.reqtrace.app.events.Listener;
 import dev.reqtrace.app.events.Source;
 import java.lang.reflect.Constructor;
 import java.nio.ByteBuffer;
@@ -68,6 +71,9 @@ public interface Internals {
    * catch it while it reads a request.
    */
   HttpError refusal(int status, String text);
+
+  /** Serves a request with a gateway that is no app of this framework. */
+  void serve(Gateway gateway, Request request, Wire wire, Listener listener);
 
   SetupError setupError(Source at, String problem);
 

@@ -74,8 +74,14 @@ public final class Exchange {
             .write(cookie, request == null ? "" : request.location.homepath(), app.setup().now());
   }
 
+  /** Outside any exchange, nobody hears of these steps. */
+  public static StepRunner stepsOnThisThread() {
+    Exchange exchange = CURRENT.get();
+    return exchange == null ? new StepRunner(Listener.NONE) : exchange.steps;
+  }
+
   /** Whatever the app throws becomes a response. */
-  public void serve(Application app, Request request, Wire wire) {
+  public void serve(Gateway app, Request request, Wire wire) {
     CURRENT.set(this);
     try {
       sender.send(request.method(), answer(app, request), wire);
@@ -84,17 +90,30 @@ public final class Exchange {
     }
   }
 
-  private Response answer(Application app, Request request) {
+  private Response answer(Gateway app, Request request) {
     try {
       if (request.body().remaining() > Http.MAX_BODY_BYTES) {
         steps.narrator.notReached(Steps.TEARDOWN, Skip.TOO_LARGE);
         return Errors.page(413);
       }
-      return handle(app, INTERNALS.withId(request, id));
+      return app.handle(INTERNALS.withId(request, id));
     } catch (HttpError error) {
       return Errors.page(error);
     } catch (Throwable error) {
       return Errors.page(500);
+    }
+  }
+
+  /** A learner's own framework may let an error out, so the trace gets a row that shows it. */
+  public Response handleWith(Gateway framework, Request request) throws Exception {
+    try {
+      return requireNonNull(framework.handle(request), "handle returned null, not a response");
+    } catch (Exception | Error error) {
+      return steps.get(
+          Steps.SERVER_ERROR,
+          () -> {
+            throw error;
+          });
     }
   }
 

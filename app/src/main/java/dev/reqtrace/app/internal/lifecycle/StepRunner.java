@@ -87,9 +87,18 @@ public final class StepRunner {
 
   /** For work that closes things, which an abort must not cut short. */
   <E extends Exception> void always(Step step, Ctx.Task<E> work) throws E {
+    shielded(
+        () -> {
+          run(step, work);
+          return step;
+        });
+  }
+
+  /** Runs work during which an abort has to wait. */
+  public <T, E extends Exception> T shielded(Ctx.Work<T, E> work) throws E {
     shields++;
     try {
-      run(step, work);
+      return work.run();
     } finally {
       shields--;
     }

@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.load;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reqtrace.app.App;
+import dev.reqtrace.app.Gateway;
 import dev.reqtrace.app.SetupError;
 import dev.reqtrace.app.events.Source;
 import dev.reqtrace.app.internal.report.Describe;
@@ -18,13 +19,18 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An app in a Java file with a method {@code public static App app()}, and the files beside it. */
+/**
+ * An app in a Java file with a method {@code public static App app()}, and the files beside it. On
+ * a learner's own framework, the method returns any other {@link Gateway}.
+ */
 final class JavaApp {
-  private static final Pattern ENTRY = Pattern.compile("\\bstatic\\s+App\\s+app\\s*\\(\\s*\\)");
+  private static final Pattern ENTRY =
+      Pattern.compile("\\bstatic\\s+(App|Gateway)\\s+app\\s*\\(\\s*\\)");
 
   private JavaApp() {}
 
@@ -51,11 +57,12 @@ final class JavaApp {
         Class<?> type = loader.loadClass(className);
         if (!className.contains("$")
             && Stream.of(type.getDeclaredMethods()).anyMatch(JavaApp::isEntry)) {
-          return new ModelApp(
-              name,
-              start(type),
-              source -> textOf(source, compiled.sources()),
-              List.copyOf(compiled.sources().keySet()));
+          Gateway app = start(type);
+          Function<String, @Nullable String> texts = source -> textOf(source, compiled.sources());
+          List<Path> files = List.copyOf(compiled.sources().keySet());
+          return app instanceof App ours
+              ? new ModelApp(name, ours, texts, files)
+              : new OwnFrameworkApp(name, app, texts, files);
         }
       } catch (ClassNotFoundException | SecurityException e) {
         throw new UserError(file + ": " + e.getMessage(), e);
@@ -65,7 +72,7 @@ final class JavaApp {
         file + " has no method `public static App app()`; `reqtrace new` writes an example");
   }
 
-  private static Compilation compile(String text, Path file) {
+  static Compilation compile(String text, Path file) {
     if (ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
       throw new UserError(
           "cannot compile "
@@ -95,14 +102,15 @@ final class JavaApp {
   }
 
   /** Calls the class's {@code app()}. An error in there is reported with its line. */
-  static App start(Class<?> type) {
+  static Gateway start(Class<?> type) {
     try {
       Method entry = type.getDeclaredMethod("app");
       entry.setAccessible(true);
-      if (entry.invoke(null) instanceof App app) {
+      if (entry.invoke(null) instanceof Gateway app) {
         return app;
       }
-      throw new UserError(type.getSimpleName() + ".app() must return an App");
+      throw new UserError(
+          type.getSimpleName() + ".app() must return an App, or a Gateway of your own");
     } catch (ReflectiveOperationException | ExceptionInInitializerError e) {
       Throwable cause = requireNonNullElse(e.getCause(), e);
       if (cause instanceof SetupError) {

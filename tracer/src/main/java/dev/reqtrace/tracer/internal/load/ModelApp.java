@@ -14,7 +14,6 @@ import dev.reqtrace.app.events.Registration;
 import dev.reqtrace.app.events.Source;
 import dev.reqtrace.app.internal.report.Describe;
 import dev.reqtrace.app.internal.report.NotModelled;
-import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.mask.JavaAppSecrets;
@@ -38,8 +37,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** An app of the mini framework, running in this process. */
-public final class ModelApp implements TracedApp {
-  private static final String LIFECYCLE = "dev/reqtrace/app/internal/lifecycle/Lifecycle.java";
+public sealed class ModelApp implements TracedApp permits OwnFrameworkApp {
 
   private final String name;
   private final App app;
@@ -76,9 +74,7 @@ public final class ModelApp implements TracedApp {
           @Override
           public Excerpt ofStage(String stage) {
             String method = stage.isEmpty() ? "run" : stage.replace("_r", "R");
-            List<String> file = requireNonNull(Disk.resource(LIFECYCLE)).lines().toList();
-            return new Excerpt(
-                new Source(LIFECYCLE, 0), JavaExcerpts.declaration(file, " " + method + "("));
+            return requireNonNull(FrameworkSource.of("Lifecycle")).method(method);
           }
         };
   }
@@ -126,6 +122,10 @@ public final class ModelApp implements TracedApp {
                 }
               });
     }
+    answer(request, wire, listener);
+  }
+
+  void answer(Request request, Wire wire, Listener listener) {
     app.serve(request, wire, listener);
   }
 

@@ -26,6 +26,11 @@ public interface TracedApp extends AutoCloseable {
     return null;
   }
 
+  /** A framework that the learner wrote has no list of its routes and hooks to show or change. */
+  default boolean isOnOwnFramework() {
+    return false;
+  }
+
   /** The files that it has turned out to be made of, beyond the one that it was loaded from. */
   default List<Path> files() {
     return List.of();
