@@ -7,6 +7,7 @@ import dev.reqtrace.tracer.internal.commands.Prompter;
 import dev.reqtrace.tracer.internal.io.LineSource;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.lesson.Course;
+import dev.reqtrace.tracer.internal.lesson.Exercise;
 import dev.reqtrace.tracer.internal.lesson.ExercisePlayer;
 import dev.reqtrace.tracer.internal.lesson.Lesson;
 import dev.reqtrace.tracer.internal.lesson.LessonPlayer;
@@ -79,8 +80,9 @@ final class LearnCommand extends Subcommand {
     while (true) {
       offered.add(lesson.id());
       boolean goOn =
-          Course.isExercise(lesson.id())
-              ? ExercisePlayer.play(lesson, progress, pager, assist)
+          Exercise.isOne(lesson)
+              ? ExercisePlayer.play(
+                  lesson, console.folder, progress, pager, python.python(console), assist)
               : LessonPlayer.play(lesson, progress, pager, python.python(console), assist);
       String next = progress.after(lesson.id());
       if (!goOn || name != null || next == null) {

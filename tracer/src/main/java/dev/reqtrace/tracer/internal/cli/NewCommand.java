@@ -11,16 +11,18 @@ import dev.reqtrace.tracer.internal.load.Twins;
 import dev.reqtrace.tracer.internal.text.Style;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Writes a starter app, or a copy of a bundled one. Never overwrites.",
+    description = "Writes a starter app or lesson, or a copy of a bundled app. Never overwrites.",
     footer = {
       "  reqtrace new app.py",
       "  reqtrace new Shop.java",
+      "  reqtrace new mine.md",
       "  reqtrace new Blog.java --dialect webpy",
       "  reqtrace new mine/MyTour.java --from tour"
     })
@@ -28,7 +30,7 @@ final class NewCommand extends Subcommand {
   @Parameters(
       paramLabel = "FILE",
       description =
-          "A .py file for the real framework, or a .java file, whose name becomes the class's.")
+          "A .py file for the real framework, a .java file for the mini framework, or a .md file for a lesson.")
   String file = "";
 
   @Option(
@@ -47,6 +49,27 @@ final class NewCommand extends Subcommand {
 
   @Override
   int run(Console console) {
+    boolean isLesson = file.endsWith(".md");
+    List<Path> files = isLesson ? writeLesson(console) : writeApp(console);
+    files.forEach(written -> console.out().verbatim(Style.Ink.PLAIN, "Wrote " + written));
+    console
+        .out()
+        .verbatim(
+            Style.Ink.PLAIN,
+            (isLesson ? "Try: reqtrace learn " : "Try: reqtrace repl ")
+                + (file.contains(" ") ? "'" + file + "'" : file));
+    return 0;
+  }
+
+  private List<Path> writeLesson(Console console) {
+    if (dialect != null || from != null) {
+      throw new UserError("--dialect and --from are for an app, and " + file + " is a lesson");
+    }
+    return StarterFiles.writeNew(
+        Map.of(Disk.path(console.folder, file), StarterFiles.text("lesson.md")));
+  }
+
+  private List<Path> writeApp(Console console) {
     if (dialect != null && from != null) {
       throw new UserError("a copied app has its own dialect: give --dialect or --from, not both");
     }
@@ -64,17 +87,9 @@ final class NewCommand extends Subcommand {
     }
     Path path = Disk.path(console.folder, file);
     String framework = requireNonNullElse(dialect, "flask");
-    List<Path> files =
-        isPython
-            ? StarterFiles.writePython(twin != null ? twin : StarterFiles.python(framework), path)
-            : StarterFiles.write(
-                Bundled.named(requireNonNullElse(from, framework + "-starter")), path);
-    files.forEach(written -> console.out().verbatim(Style.Ink.PLAIN, "Wrote " + written));
-    console
-        .out()
-        .verbatim(
-            Style.Ink.PLAIN,
-            "Try: reqtrace repl " + (file.contains(" ") ? "'" + file + "'" : file));
-    return 0;
+    return isPython
+        ? StarterFiles.writePython(
+            twin != null ? twin : StarterFiles.text(framework + "_app.py"), path)
+        : StarterFiles.write(Bundled.named(requireNonNullElse(from, framework + "-starter")), path);
   }
 }

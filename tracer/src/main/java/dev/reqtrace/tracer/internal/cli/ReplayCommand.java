@@ -44,7 +44,7 @@ final class ReplayCommand extends Subcommand {
   @Option(
       names = "--real",
       description =
-          "Fail, rather than pass over, where a part cannot run for lack of Python, Flask, web.py or Redis.")
+          "Fail, and do not skip, where a part cannot run for lack of Python, Flask, web.py or Redis.")
   boolean real;
 
   @Option(names = "--export", paramLabel = "FOLDER", description = "Save every trace there.")
@@ -88,9 +88,7 @@ final class ReplayCommand extends Subcommand {
   private void play(Lesson lesson, Out out, Console console) {
     if (Course.isExercise(lesson.id())) {
       throw new UserError(
-          lesson.id()
-              + " is an exercise, which fails until you mend it: reqtrace learn "
-              + lesson.id());
+          lesson.id() + " is an exercise, so it needs your work: reqtrace learn " + lesson.id());
     }
     Replay.Result result =
         Replay.play(
@@ -108,7 +106,7 @@ final class ReplayCommand extends Subcommand {
                     ? ""
                     : "; "
                         + Phrases.count(result.passedOver(), "part")
-                        + " passed over (--real says why)"));
+                        + " skipped (--real says why)"));
   }
 
   private Consumer<Trace> exporter(Lesson lesson, Console console) {

@@ -12,6 +12,7 @@ import dev.reqtrace.tracer.internal.facts.Timeline;
 import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.load.FrameworkSource;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
@@ -89,6 +90,10 @@ final class AppCommands {
 
   private void load(String spec) {
     repl.load(spec);
+    if (repl.app().isOnOwnFramework()) {
+      out.say("Loaded " + repl.app().name() + ", on your own framework.");
+      return;
+    }
     long routes = repl.registrations().stream().filter(AppCommands::isRoute).count();
     String dialect = requireNonNullElse(repl.app().runtime(), repl.app().dialect());
     out.say(
@@ -151,6 +156,7 @@ final class AppCommands {
   }
 
   private void show(List<List<String>> rows, String what) {
+    repl.refuseOwnFramework();
     if (rows.isEmpty()) {
       out.say("This app has no " + what + ".");
     } else {
@@ -159,6 +165,11 @@ final class AppCommands {
   }
 
   private void source(String name) {
+    FrameworkSource ours = FrameworkSource.of(name.replaceFirst("\\..*", ""));
+    if (ours != null && (!repl.hasApp() || repl.called(name).isEmpty())) {
+      frameworkClass(ours, name.replaceFirst("^\\w+\\.?", ""));
+      return;
+    }
     Optional<Excerpt> thrown =
         repl.debugger.stepper() == null ? Optional.empty() : lineThatThrew(name);
     if (name.isEmpty() && thrown.isPresent()) {
@@ -236,8 +247,25 @@ final class AppCommands {
     return Stream.of(Stage.values()).anyMatch(stage -> stage.toString().equals(name));
   }
 
+  private void frameworkClass(FrameworkSource source, String method) {
+    if (method.isEmpty()) {
+      for (FrameworkSource.Member member : source.members()) {
+        List<String> lines = out.style().hang("", Ink.PLAIN, member.declaration(), Ink.CYAN);
+        lines.addAll(out.style().hang("    ", Ink.PLAIN, member.summary(), Ink.PLAIN));
+        out.lines(lines);
+      }
+    } else if (source.method(method).lines().isEmpty()) {
+      throw new UserError("that class has no method " + method + " to show");
+    } else {
+      frameworkCode(source.method(method));
+    }
+  }
+
   private void stage(String name) {
-    Excerpt code = repl.app().source().ofStage(name);
+    frameworkCode(repl.app().source().ofStage(name));
+  }
+
+  private void frameworkCode(Excerpt code) {
     String file = code.source().file();
     out.say(
         Ink.BOLD,
@@ -260,9 +288,12 @@ final class AppCommands {
 
   private void wholeApp() {
     List<String> file =
-        repl.registrations().stream()
-            .filter(r -> !Places.isInALibrary(r.source()))
-            .map(r -> repl.app().source().lines(r.source().file()))
+        Stream.concat(
+                repl.registrations().stream()
+                    .filter(r -> !Places.isInALibrary(r.source()))
+                    .map(r -> r.source().file()),
+                Stream.of(repl.app().name()))
+            .map(repl.app().source()::lines)
             .filter(lines -> !lines.isEmpty())
             .findFirst()
             .orElseThrow(() -> new UserError("this app's source is not available"));

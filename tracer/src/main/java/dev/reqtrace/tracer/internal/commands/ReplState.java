@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,7 @@ public final class ReplState implements AutoCloseable {
   @Nullable RequestSpec lastRequest;
 
   private final Python python;
-  private boolean mentionsOwnApp;
+  private Supplier<LiveApp> whenNeeded;
   private volatile @Nullable LiveApp app;
   private volatile @Nullable Trace last;
   private Consumer<Trace> observer = trace -> {};
@@ -76,6 +77,7 @@ public final class ReplState implements AutoCloseable {
     this.out = out;
     this.err = err;
     this.folder = folder;
+    whenNeeded = () -> new LiveApp(Bundled.DEFAULT, folder, python, err);
     debugger = new Debugger(new Runner(timeout, message -> err.say(Ink.YELLOW, message)));
   }
 
@@ -86,14 +88,27 @@ public final class ReplState implements AutoCloseable {
 
   /** With no app named, the default loads when it is first needed, and names any app nearby. */
   public void start(@Nullable String spec) {
-    mentionsOwnApp = true;
+    whenNeeded = () -> new LiveApp(null, folder, python, err);
     if (spec != null) {
       load(spec);
     }
   }
 
   public void load(String spec) {
-    LiveApp loaded = new LiveApp(spec, folder, python, err);
+    replaceApp(new LiveApp(spec, folder, python, err));
+  }
+
+  /** Until the app loads, each command that needs it fails with the reason. */
+  public void loadWhenNeeded(Supplier<LiveApp> load) {
+    whenNeeded = load;
+    replaceApp(null);
+  }
+
+  boolean hasApp() {
+    return app != null;
+  }
+
+  private void replaceApp(@Nullable LiveApp loaded) {
     abandonPaused();
     debugger.forget();
     if (app != null) {
@@ -121,10 +136,18 @@ public final class ReplState implements AutoCloseable {
   public TracedApp app() {
     LiveApp live = app;
     if (live == null) {
-      live = new LiveApp(mentionsOwnApp ? null : Bundled.DEFAULT, folder, python, err);
+      live = whenNeeded.get();
       app = live;
     }
     return live.upToDate(out, err);
+  }
+
+  /** For a command that lists or changes the app's routes, hooks or settings. */
+  void refuseOwnFramework() {
+    if (app().isOnOwnFramework()) {
+      throw new UserError(
+          "this app runs on your own framework, whose routes and hooks reqtrace cannot list or change. `source` shows the app");
+    }
   }
 
   List<Registration> registrations() {

@@ -118,6 +118,7 @@ final class WhatIfCommands {
   }
 
   private void add(String rest) {
+    repl.refuseOwnFramework();
     Text.Split kind = Text.firstWord(rest);
     if (!HookKinds.ALL.contains(kind.word())) {
       throw new UserError(Spelling.unknown("kind", kind.word(), HookKinds.ALL));
@@ -140,6 +141,7 @@ final class WhatIfCommands {
   }
 
   private void enable(String name, boolean enabled) {
+    repl.refuseOwnFramework();
     if (!repl.app().setEnabled(r -> Why.isCalled(r, name), enabled)) {
       throw new UserError(Spelling.unknown("hook or route", name, registered()));
     }

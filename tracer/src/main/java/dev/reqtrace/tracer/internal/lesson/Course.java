@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 /** The lessons and exercises that ship in the jar. */
 public final class Course {
   private static final String ROOT = "dev/reqtrace/tutorials/course/";
-  private static final String EXERCISE = "fix-";
 
   private Course() {}
 
@@ -27,7 +26,12 @@ public final class Course {
   }
 
   public static boolean isExercise(String id) {
-    return id.startsWith(EXERCISE);
+    return id.startsWith("fix-") || isBuildStep(id);
+  }
+
+  /** An exercise in which the learner's own framework grows. */
+  public static boolean isBuildStep(String id) {
+    return id.startsWith("build-");
   }
 
   /** A teacher's .md file, or a bundled lesson by its id, its number, or its name alone. */
@@ -35,7 +39,8 @@ public final class Course {
     if (name.contains(".") || name.contains("/")) {
       return Lesson.fromFile(Disk.path(folder, name));
     }
-    for (String id : ids()) {
+    // A lesson keeps its name, such as hooks, though an exercise ends in the same word.
+    for (String id : ids().stream().sorted(Comparator.comparing(Course::isExercise)).toList()) {
       String[] halves = id.split("-", 2);
       if (id.equals(name)
           || halves[1].equals(name)

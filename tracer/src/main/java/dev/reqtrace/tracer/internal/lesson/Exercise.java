@@ -1,110 +1,110 @@
 package dev.reqtrace.tracer.internal.lesson;
 
-import dev.reqtrace.tracer.internal.commands.Interpreter;
-import dev.reqtrace.tracer.internal.commands.Prompter;
-import dev.reqtrace.tracer.internal.commands.ReplState;
-import dev.reqtrace.tracer.internal.io.CheckFailed;
-import dev.reqtrace.tracer.internal.io.UserError;
-import dev.reqtrace.tracer.internal.load.Bundled;
-import dev.reqtrace.tracer.internal.text.Out;
-import dev.reqtrace.tracer.trace.Trace;
-import java.time.Duration;
+import dev.reqtrace.tracer.internal.commands.Statements;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.Heading;
-import org.commonmark.node.Node;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A broken app and the way to mend it. Its Markdown tells the symptom first, then has sections
- * headed Hint, Check (commands) and Solution (a diff). The app is the bundled one of the same name.
+ * The text of an exercise, by its sections. Each section begins with its heading.
+ *
+ * @param text the whole file
+ * @param task what comes before the other sections
+ * @param hints the sections headed Hint
+ * @param check the section headed Check, whose commands decide whether it is solved
+ * @param solution the section headed Solution
+ * @param afterwards the sections after the solution, for a learner who has finished
  */
-public final class Exercise {
-  private final Lesson text;
-  private final List<Node> symptom = new ArrayList<>();
-  private final List<List<Node>> hints = new ArrayList<>();
-  private final List<Node> solution = new ArrayList<>();
+public record Exercise(
+    Lesson text,
+    List<Lesson.Part> task,
+    List<List<Lesson.Part>> hints,
+    List<Lesson.Part> check,
+    List<Lesson.Part> solution,
+    List<Lesson.Part> afterwards) {
 
-  public Exercise(Lesson text) {
-    this.text = text;
-    List<Node> section = symptom;
+  public static Exercise of(Lesson text) {
+    Exercise all =
+        new Exercise(
+            text,
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new ArrayList<>());
+    List<Lesson.Part> section = all.task;
     for (Lesson.Part part : text.parts()) {
-      if (part instanceof Lesson.MarkdownBlock prose) {
-        if (prose.node() instanceof Heading heading && heading.getLevel() == 2) {
-          String title = Markdown.plain(heading);
-          section = title.equals("Solution") ? solution : new ArrayList<>();
-          if (title.startsWith("Hint")) {
-            hints.add(section);
-          }
+      if (part instanceof Lesson.MarkdownBlock block
+          && block.node() instanceof Heading heading
+          && heading.getLevel() > 1) {
+        String title = Markdown.plain(heading).toLowerCase(Locale.ROOT);
+        if (title.matches("hints?\\b.*")) {
+          section = new ArrayList<>();
+          all.hints.add(section);
+        } else if (title.matches("checks?:?")) {
+          section = all.check;
+        } else if (title.matches("solution:?")) {
+          section = all.solution;
+        } else if (heading.getLevel() == 2) {
+          section = all.solution.isEmpty() ? all.task : all.afterwards;
         }
-        section.add(prose.node());
+      }
+      section.add(part);
+    }
+    return all;
+  }
+
+  /** A teacher's file is an exercise if it has a check, a solution, and an app beside it. */
+  public static boolean isOne(Lesson text) {
+    Exercise exercise = of(text);
+    return Course.isExercise(text.id())
+        || (!commands(exercise.check).isEmpty()
+            && !exercise.solution.isEmpty()
+            && TeachersApp.of(text) != null);
+  }
+
+  /** The check in words, without its commands. */
+  public List<Lesson.Part> rules() {
+    return check.stream().filter(Lesson.MarkdownBlock.class::isInstance).toList();
+  }
+
+  public static List<Statements.Statement> commands(List<Lesson.Part> section) {
+    return section.stream()
+        .flatMap(
+            part ->
+                part instanceof Lesson.Commands block
+                    ? block.statements().stream()
+                    : Stream.empty())
+        .toList();
+  }
+
+  /** The source with each {@code diff} block of the solution applied. Indentation may differ. */
+  public String solved(String source) {
+    List<String> lines = new ArrayList<>(source.lines().toList());
+    for (Lesson.Part part : solution) {
+      if (part instanceof Lesson.MarkdownBlock block
+          && block.node() instanceof FencedCodeBlock diff) {
+        List<String> before = side(diff, "+").stream().map(String::strip).toList();
+        int at = Collections.indexOfSubList(lines.stream().map(String::strip).toList(), before);
+        if (at < 0) {
+          throw new IllegalStateException("the solution of " + text.id() + " does not fit");
+        }
+        lines.subList(at, at + before.size()).clear();
+        lines.addAll(at, side(diff, "-"));
       }
     }
+    return String.join("\n", lines) + "\n";
   }
 
-  /** Whether a file has the sections that make it an exercise, and not a lesson. */
-  public static boolean isOne(Lesson text) {
-    return text.parts().stream()
-        .map(Exercise::sectionTitle)
-        .toList()
-        .containsAll(List.of("check", "solution"));
-  }
-
-  /** The first word of a section's heading, in lower case. Empty for any other part. */
-  private static String sectionTitle(Lesson.Part part) {
-    return part instanceof Lesson.MarkdownBlock block
-            && block.node() instanceof Heading heading
-            && heading.getLevel() > 1
-        ? Markdown.plain(heading).toLowerCase(Locale.ROOT).replaceFirst("[\\s\\d:.]*$", "")
-        : "";
-  }
-
-  String id() {
-    return text.id();
-  }
-
-  public List<Node> symptom() {
-    return symptom;
-  }
-
-  public List<List<Node>> hints() {
-    return hints;
-  }
-
-  public List<Node> solution() {
-    return solution;
-  }
-
-  public Bundled app() {
-    return Bundled.named(text.id());
-  }
-
-  /** What a check found: the complaint, and the trace that it is about, if there is one. */
-  public record Failure(String complaint, String detail, @Nullable Trace trace) {
-    public String inWords() {
-      return trace == null
-          ? complaint
-          : trace.request().method() + " " + trace.request().target() + ": " + detail;
-    }
-  }
-
-  /** Runs the check on an app. Returns null if it passes. */
-  public @Nullable Failure check(String appSpec, Consumer<Trace> traces) {
-    AtomicReference<@Nullable Trace> last = new AtomicReference<>();
-    try (ReplState repl =
-        new ReplState(Out.silent(), Out.silent(), text.folder(), Duration.ofSeconds(10))) {
-      repl.observe(traces.andThen(last::set));
-      repl.load(appSpec);
-      Interpreter interpreter = new Interpreter(repl, Prompter.NOBODY);
-      text.commands().forEach(statement -> interpreter.run(statement.text()));
-      return null;
-    } catch (UserError e) {
-      String complaint = String.valueOf(e.getMessage());
-      String detail = e instanceof CheckFailed failed ? failed.detail : complaint;
-      return new Failure(complaint, detail, last.get());
-    }
+  private static List<String> side(FencedCodeBlock diff, String without) {
+    return diff.getLiteral()
+        .lines()
+        .filter(line -> !line.startsWith(without))
+        .map(line -> line.isEmpty() ? line : line.substring(1))
+        .toList();
   }
 }

@@ -3,133 +3,214 @@ package dev.reqtrace.tracer.internal.lesson;
 import dev.reqtrace.tracer.internal.commands.Interpreter;
 import dev.reqtrace.tracer.internal.commands.Prompter;
 import dev.reqtrace.tracer.internal.commands.ReplState;
-import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.load.Bundled;
 import dev.reqtrace.tracer.internal.load.Poller;
-import dev.reqtrace.tracer.internal.load.StarterFiles;
+import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.terminal.Repl;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.view.Tree;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import org.commonmark.node.Node;
+import java.util.stream.Stream;
 
-/** Gives the learner a copy of a broken app, and checks it again each time it is saved. */
+/** Gives the learner the files of an exercise, and checks them again each time one is saved. */
 public final class ExercisePlayer {
-  private static final String FOLDER = "reqtrace-exercises";
-
   private final Exercise exercise;
+  private final Work work;
   private final Progress progress;
+  private final Interpreter interpreter;
   private final Out out;
-  private final Path copy;
   private int hintsShown;
   private volatile boolean solved;
-  private String checked = "";
-  private String complained = "";
 
-  private ExercisePlayer(Exercise exercise, Progress progress, Out out, Path copy) {
+  /** The time and size of each file when it was last checked. */
+  private List<Long> checked = List.of();
+
+  private ExercisePlayer(Exercise exercise, Work work, Progress progress, Interpreter interpreter) {
     this.exercise = exercise;
+    this.work = work;
     this.progress = progress;
-    this.out = out;
-    this.copy = copy;
+    this.interpreter = interpreter;
+    out = interpreter.repl().out;
   }
 
-  /** Returns true if the exercise was solved and the learner wants to go on. */
+  /** The learner's files go below the folder. Returns true if the learner wants to go on. */
   public static boolean play(
-      Lesson text, Progress progress, Pager pager, Consumer<Interpreter> assist) {
-    Exercise exercise = new Exercise(text);
-    Path copy = text.folder().resolve(FOLDER).resolve(exercise.app().simpleName() + ".java");
-    if (!Files.exists(copy)) {
-      StarterFiles.write(exercise.app(), copy);
-    }
-    progress.reached(exercise.id(), 0);
+      Lesson text,
+      Path folder,
+      Progress progress,
+      Pager pager,
+      Python python,
+      Consumer<Interpreter> assist) {
+    Exercise exercise = Exercise.of(text);
+    Path into = folder.resolve(Work.FOLDER);
+    Work work =
+        Course.isBuildStep(text.id())
+            ? new OwnFramework(text.id(), into)
+            : Repair.copied(exercise, into, python);
+    progress.reached(text.id(), 0);
     try (ReplState repl =
-        new ReplState(pager.out(), pager.out(), text.folder(), Repl.NO_TIME_LIMIT)) {
+        new ReplState(pager.out(), pager.out(), folder, Repl.NO_TIME_LIMIT, python)) {
       Interpreter interpreter = new Interpreter(repl, pager);
       assist.accept(interpreter);
-      return new ExercisePlayer(exercise, progress, pager.out(), copy).converse(pager, interpreter);
+      return new ExercisePlayer(exercise, work, progress, interpreter).converse(pager);
     }
   }
 
-  private boolean converse(Prompter prompter, Interpreter interpreter) {
-    show(exercise.symptom());
-    out.say(
-        "Your copy is "
-            + copy
-            + ". Edit it in another window: each save is checked. Here you can type hint, check, solution, skip, or any request or command.");
-    checkIfSaved(interpreter.repl());
-    Poller poller = new Poller(() -> checkIfSaved(interpreter.repl()));
+  private boolean converse(Prompter prompter) {
+    work.loadInto(interpreter.repl());
+    task();
+    checkIfSaved();
+    Poller poller = new Poller(this::checkIfSaved);
     try (poller) {
       while (!interpreter.hasQuit()) {
-        String line = prompter.ask(interpreter.repl().isStepping() ? "debug> " : "fix> ");
-        checkIfSaved(interpreter.repl());
-        String repeated = interpreter.repetition();
-        if (line == null
-            || line.strip().equals("skip")
-            || (line.isBlank() && repeated.isEmpty() && solved)) {
-          return line != null;
+        String prompt = work instanceof OwnFramework ? "build> " : "fix> ";
+        String line = prompter.ask(interpreter.repl().isStepping() ? "debug> " : prompt);
+        checkIfSaved();
+        if (line == null) {
+          return false;
         }
-        switch (line.strip()) {
-          case "hint" -> hint();
-          case "solution" -> show(exercise.solution());
-          case "check" -> check(true);
-          default -> Repl.attempt(interpreter, line.isBlank() ? repeated : line);
+        String typed = line.isBlank() ? interpreter.repetition() : line.strip();
+        if (typed.equals("skip") || (typed.isEmpty() && solved)) {
+          return !solved || afterwards(prompter);
         }
+        obey(typed);
       }
     }
     return false;
+  }
+
+  private void obey(String typed) {
+    switch (typed) {
+      case "task" -> task();
+      case "hint" -> hint();
+      case "solution" -> show(exercise.solution());
+      case "check" -> check(true);
+      case "" -> out.say(Ink.DIM, "It is not solved yet. " + ownCommands());
+      case "help" -> {
+        interpreter.run(typed);
+        out.say(ownCommands());
+      }
+      default -> {
+        if (typed.matches("catch[ -]?up") && work instanceof OwnFramework framework) {
+          catchUp(framework);
+        } else if (typed.equals("app") && work instanceof OwnFramework) {
+          out.verbatim(Ink.CYAN, Bundled.named(exercise.text().id()).sourceOnOwnFramework());
+        } else {
+          Repl.attempt(interpreter, typed);
+        }
+      }
+    }
+  }
+
+  private void task() {
+    show(exercise.task());
+    if (work instanceof OwnFramework) {
+      show(exercise.rules());
+    }
+    out.say("Edit this file in another window. Each save is checked.");
+    out.verbatim(Ink.CYAN, "  " + work.file());
+    out.say(ownCommands());
+  }
+
+  private String ownCommands() {
+    return "Here you can type task, hint, check, solution, "
+        + (work instanceof OwnFramework ? "app, catchup, " : "")
+        + "skip, or any request or command.";
   }
 
   private void hint() {
     if (hintsShown < exercise.hints().size()) {
       show(exercise.hints().get(hintsShown++));
     } else {
-      out.say("That was the last hint. solution shows the answer.");
+      out.say("There are no more hints. `solution` shows the answer.");
     }
   }
 
-  private void checkIfSaved(ReplState repl) {
-    synchronized (repl) {
+  private void catchUp(OwnFramework framework) {
+    synchronized (interpreter.repl()) {
       try {
-        String text = Files.exists(copy) ? Disk.readText(copy) : "";
-        if (!text.isEmpty() && !text.equals(checked)) {
-          checked = text;
-          repl.load(copy.toAbsolutePath().toString());
-          check(false);
-        }
+        framework.catchUp();
       } catch (UserError e) {
-        solved = false;
-        if (!String.valueOf(e.getMessage()).equals(complained)) {
-          complained = String.valueOf(e.getMessage());
-          out.complain(complained);
-        }
+        out.complain(String.valueOf(e.getMessage()));
+        return;
+      }
+      out.say(
+          "Your file is not changed. From now on, edit this one, which solves all the earlier steps. Delete its folder to go back to your own.");
+      out.verbatim(Ink.CYAN, "  " + work.file());
+      checkIfSaved();
+    }
+  }
+
+  /** An editor may empty or remove the file for a moment while it saves. */
+  private void checkIfSaved() {
+    synchronized (interpreter.repl()) {
+      List<Long> now =
+          work.sources().stream()
+              .map(Path::toFile)
+              .flatMap(file -> Stream.of(file.lastModified(), file.length()))
+              .toList();
+      if (!now.equals(checked) && work.file().toFile().length() > 0) {
+        checked = now;
+        work.loadInto(interpreter.repl());
+        check(false);
       }
     }
   }
 
   private void check(boolean withTree) {
-    complained = "";
-    Exercise.Failure failure = exercise.check(copy.toAbsolutePath().toString(), trace -> {});
+    Failure failure = work.check();
     solved = failure == null;
     if (failure == null) {
-      progress.finished(exercise.id(), "");
+      progress.finished(exercise.text().id(), "");
       out.say(Ink.GREEN, "✓ Solved. Type solution to compare, or press Enter to go on.");
     } else if (failure.trace() == null) {
-      out.complain(failure.complaint());
+      out.complain(failure.words());
     } else {
       if (withTree) {
         out.lines(new Tree(out.style()).lines(failure.trace()));
       }
-      out.say(Ink.YELLOW, "✗ Not yet. " + failure.inWords());
+      if (failure.comparison() != null) {
+        out.lines(failure.comparison().lines(out.style()));
+      }
+      out.say(Ink.YELLOW, "✗ Not yet. " + failure.words());
     }
   }
 
-  private void show(List<Node> blocks) {
-    for (Node block : blocks) {
-      out.lines(Markdown.lines(block, out.style()));
+  /** Returns false if the learner leaves. */
+  private boolean afterwards(Prompter prompter) {
+    if (exercise.afterwards().isEmpty()) {
+      return true;
+    }
+    show(exercise.afterwards());
+    while (!interpreter.hasQuit()) {
+      String line = prompter.ask("[Enter goes on, or try a command] ");
+      if (line == null || line.strip().equals("skip")) {
+        return line != null;
+      }
+      String typed = line.isBlank() ? interpreter.repetition() : line.strip();
+      if (typed.isEmpty()) {
+        return true;
+      }
+      obey(typed);
+    }
+    return false;
+  }
+
+  private void show(List<Lesson.Part> section) {
+    LessonRunner runner = new LessonRunner(exercise.text(), interpreter, out, false);
+    for (Lesson.Part part : section) {
+      if (part instanceof Lesson.MarkdownBlock block) {
+        out.lines(Markdown.lines(block.node(), out.style()));
+      }
+      try {
+        Exercise.commands(List.of(part)).forEach(runner::run);
+      } catch (UserError e) {
+        out.complain(String.valueOf(e.getMessage()));
+      }
       out.blank();
     }
   }

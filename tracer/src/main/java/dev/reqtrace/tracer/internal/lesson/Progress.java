@@ -111,6 +111,6 @@ public final class Progress {
 
   private void giveUp(UserError why) {
     usable = false;
-    err.complain(why.getMessage() + ". Progress will not be saved until that is mended.");
+    err.complain(why.getMessage() + ". Progress will not be saved until that is fixed.");
   }
 }

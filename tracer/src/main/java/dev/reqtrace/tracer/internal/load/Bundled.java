@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.load;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reqtrace.app.App;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.Resources;
 import dev.reqtrace.tracer.internal.io.Spelling;
@@ -10,6 +11,7 @@ import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.python.LoadFailure;
 import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.record.TracedApp;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -72,7 +74,7 @@ public record Bundled(String name, String className, List<String> needs) {
   TracedApp load() {
     checkNeeds();
     try {
-      return new ModelApp(name, JavaApp.start(Class.forName(className)), Disk::resource);
+      return new ModelApp(name, (App) JavaApp.start(Class.forName(className)), Disk::resource);
     } catch (ClassNotFoundException e) {
       throw new IllegalStateException("apps.txt lists " + className, e);
     }
@@ -91,6 +93,32 @@ public record Bundled(String name, String className, List<String> needs) {
     return Pattern.compile("(\"[^\"\n]*\"|/\\*.*|//.*)|\\b" + simpleName() + "\\b")
         .matcher(source)
         .replaceAll(found -> found.group(1) != null ? "$1" : Matcher.quoteReplacement(newName));
+  }
+
+  /**
+   * The source as it is on a learner's own framework, whose class takes the place of two of ours.
+   */
+  public String sourceOnOwnFramework() {
+    return sourceAs(simpleName())
+        .replace("App.flask()", "new Framework()")
+        .replaceAll("\\b(App|Current)\\b", "Framework")
+        .replaceAll("@Nullable |import org.jspecify.*\n| *private \\w+\\(\\) \\{}\n\n", "");
+  }
+
+  /** Compiles this app with the learner's Framework.java, in place of the mini framework. */
+  public TracedApp loadOn(Path framework) {
+    Path file = framework.resolveSibling(simpleName() + ".java");
+    try {
+      return JavaApp.load(sourceOnOwnFramework(), file);
+    } catch (UserError e) {
+      JavaApp.compile(Disk.readText(framework), framework); // Its own mistakes come first.
+      String firstError =
+          String.valueOf(e.getMessage())
+              .replace(file.toString(), simpleName())
+              .replaceFirst("(?s)\n(" + simpleName() + ":\\d|and \\d+ more).*", "");
+      throw new UserError(
+          "Your framework cannot run the app of " + name + " yet:\n" + firstError, e);
+    }
   }
 
   /** The templates and static files beside it, by their relative names. */

@@ -36,6 +36,12 @@ public final class LiveApp implements AutoCloseable {
     this(spec, folder, Python.DEFAULT, Out.silent());
   }
 
+  /** An app that is loaded in this way. */
+  public LiveApp(Supplier<TracedApp> load) {
+    this.load = load;
+    current = load.get();
+  }
+
   /** With no name, it is the default app. */
   public LiveApp(@Nullable String name, Path folder, Python python, Out err) {
     String spec = requireNonNullElse(name, Bundled.DEFAULT);

@@ -34,9 +34,9 @@ public final class StarterFiles {
     return writeNew(files);
   }
 
-  /** The source of a small app for the real Flask or web.py. */
-  public static String python(String dialect) {
-    return requireNonNull(Disk.resource("dev/reqtrace/tutorials/starters/" + dialect + "_app.py"));
+  /** One of the files that a learner or a teacher starts from. */
+  public static String text(String name) {
+    return requireNonNull(Disk.resource("dev/reqtrace/tutorials/starters/" + name));
   }
 
   public static List<Path> writePython(String source, Path file) {
@@ -49,7 +49,8 @@ public final class StarterFiles {
     return writeNew(Map.of(file, source));
   }
 
-  private static List<Path> writeNew(Map<Path, String> files) {
+  /** Writes nothing if one of the files is there already. */
+  public static List<Path> writeNew(Map<Path, String> files) {
     for (Path target : files.keySet()) {
       if (Files.exists(target, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
         throw new UserError(target + " already exists, so nothing was written");

@@ -3,49 +3,133 @@ package dev.reqtrace.tracer.internal.site;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.reqtrace.app.events.Source;
+import dev.reqtrace.tracer.internal.commands.Statements;
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.lesson.Course;
 import dev.reqtrace.tracer.internal.lesson.Exercise;
+import dev.reqtrace.tracer.internal.lesson.Failure;
 import dev.reqtrace.tracer.internal.lesson.Lesson;
+import dev.reqtrace.tracer.internal.lesson.LessonRunner;
 import dev.reqtrace.tracer.internal.lesson.Markdown;
+import dev.reqtrace.tracer.internal.lesson.OwnFramework;
+import dev.reqtrace.tracer.internal.lesson.Repair;
+import dev.reqtrace.tracer.internal.lesson.TeachersApp;
+import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.mask.Masking;
+import dev.reqtrace.tracer.internal.mask.Secrets;
 import dev.reqtrace.tracer.internal.python.Python;
+import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.trace.Excerpt;
+import dev.reqtrace.tracer.trace.Trace;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.commonmark.node.Node;
+import org.jspecify.annotations.Nullable;
 
-/** What an exercise's page shows: the broken app, the trace that shows it, and help on request. */
-final class ExercisePage {
-  record Help(String title, String prose) {}
+/** What an exercise's page shows: the task, the app, what goes wrong, and help on request. */
+record ExercisePage(
+    Exercise exercise, ProseHtml prose, TracePages traces, Python python, boolean reveal, Out err) {
 
-  private ExercisePage() {}
+  /** A section that stays closed until the reader asks for it. */
+  record Help(String title, Object parts) {}
 
-  static Map<String, Object> values(
-      Lesson text, ProseHtml prose, TracePages traces, Python python) {
-    Exercise exercise = new Exercise(text);
-    Exercise.Failure failure =
-        requireNonNull(exercise.check(text.id(), trace -> {}), "an exercise is broken as it ships");
-    List<Help> helps =
-        Stream.concat(exercise.hints().stream(), Stream.of(exercise.solution()))
-            .map(
-                help ->
-                    new Help(
-                        Markdown.plain(help.get(0)), html(help.subList(1, help.size()), prose)))
-            .toList();
-    return Map.of(
-        "id",
-        text.id(),
-        "symptom",
-        html(exercise.symptom(), prose),
-        "source",
-        exercise.app().sourceAs(exercise.app().simpleName()),
-        "failure",
-        failure.inWords(),
-        "failed",
-        traces.add(requireNonNull(failure.trace()), false),
+  Map<String, Object> values() {
+    Lesson text = exercise.text();
+    TeachersApp own = TeachersApp.of(text);
+    Map<String, Object> values = new HashMap<>();
+    values.put("name", own == null ? text.id() : Path.of(text.id()).getFileName());
+    if (Course.isBuildStep(text.id())) {
+      List<Lesson.Part> task = new ArrayList<>(exercise.task());
+      task.addAll(exercise.rules());
+      values.put("task", parts(task, null));
+      values.put("source", Bundled.named(text.id()).sourceOnOwnFramework());
+      values.put("start", OwnFramework.before(text.id()));
+    } else {
+      values.put("task", parts(exercise.task(), own));
+      putTheBrokenApp(own, values);
+    }
+    values.put("language", own != null && own.isPython() ? "python" : "java");
+    values.put(
         "helps",
-        helps);
+        Stream.concat(
+                exercise.hints().stream(), Stream.of(exercise.solution(), exercise.afterwards()))
+            .filter(section -> !section.isEmpty())
+            .map(
+                section ->
+                    new Help(
+                        Markdown.plain(((Lesson.MarkdownBlock) section.get(0)).node()),
+                        parts(section.subList(1, section.size()), own)))
+            .toList());
+    return values;
   }
 
-  private static String html(List<Node> blocks, ProseHtml prose) {
-    return blocks.stream().map(prose::of).collect(joining());
+  private void putTheBrokenApp(@Nullable TeachersApp own, Map<String, Object> values) {
+    Lesson text = exercise.text();
+    String app = own == null ? text.id() : own.spec();
+    Failure failure = new Repair(exercise, text.folder(), app, List.of(), python).check();
+    Trace trace = failure == null ? null : failure.trace();
+    if (failure == null || trace == null) {
+      err.verbatim(
+          Ink.YELLOW,
+          text.file()
+              + ": its page shows no failing request, because "
+              + (failure == null ? "the check passes already." : "of this: " + failure.words()));
+      return;
+    }
+    Secrets secrets = new Secrets();
+    secrets.addAllOf(trace);
+    values.put("failure", reveal ? failure.words() : secrets.mask(failure.words()));
+    values.put("failed", traces.add(trace, false));
+    values.put(
+        "source",
+        own == null
+            ? Bundled.named(app).sourceAs(Bundled.named(app).simpleName())
+            : masked(own.sources().get(0), trace));
+  }
+
+  /** A whole file is masked as the trace's own pieces of source are. */
+  private String masked(Path file, Trace trace) {
+    List<String> text = Disk.readText(file).lines().toList();
+    Excerpt whole =
+        new Excerpt(
+            new Source(String.valueOf(file.getFileName()), 1),
+            IntStream.range(0, text.size())
+                .mapToObj(i -> new Excerpt.Line(i + 1, text.get(i)))
+                .toList());
+    Trace withFile =
+        new Trace(
+            trace.id(),
+            trace.app(),
+            trace.dialect(),
+            trace.startedAt(),
+            trace.request(),
+            trace.response(),
+            trace.root(),
+            trace.registered(),
+            List.of(whole));
+    return Masking.unless(reveal).apply(withFile).excerpts().get(0).lines().stream()
+        .map(Excerpt.Line::text)
+        .collect(joining("\n"));
+  }
+
+  /** A section is played as a small lesson. A teacher's commands are for the teacher's app. */
+  private Object parts(List<Lesson.Part> section, @Nullable TeachersApp own) {
+    Lesson text = exercise.text();
+    List<Lesson.Part> parts = new ArrayList<>(section);
+    List<Statements.Statement> commands = Exercise.commands(section);
+    if (own != null && !commands.isEmpty() && !LessonRunner.begins(commands.get(0), "load")) {
+      parts.add(
+          section.stream().takeWhile(part -> !(part instanceof Lesson.Commands)).toList().size(),
+          new Lesson.Commands(Statements.split("load " + own.spec(), commands.get(0).line())));
+    }
+    Lesson small = new Lesson(text.id(), text.file(), text.folder(), text.title(), parts);
+    return requireNonNull(
+        new LessonPage(traces, reveal).play(small, prose, python, err).get("parts"));
   }
 }

@@ -65,7 +65,10 @@ public final class Site {
       boolean isOpen = reveal || Course.ids().contains(lesson.id());
       TracePages traces = new TracePages(page.name, Masking.unless(isOpen));
       if (page.isExercise) {
-        fill(page, "exercise", ExercisePage.values(lesson, prose, traces, python));
+        fill(
+            page,
+            "exercise",
+            new ExercisePage(Exercise.of(lesson), prose, traces, python, isOpen, err).values());
       } else {
         fill(page, "lesson", new LessonPage(traces, isOpen).play(lesson, prose, python, err));
       }

@@ -9,6 +9,7 @@ import dev.reqtrace.tracer.internal.text.Style;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jline.reader.Candidate;
@@ -57,7 +58,13 @@ final class LineAssistant implements Parser, Completer, Highlighter {
     if (interpreter == null) {
       return;
     }
-    for (String choice : interpreter.choices(line.words().subList(0, line.wordIndex()))) {
+    Collection<String> choices;
+    try {
+      choices = interpreter.choices(line.words().subList(0, line.wordIndex()));
+    } catch (UserError e) {
+      return; // The app does not load yet, which the command itself will say.
+    }
+    for (String choice : choices) {
       List<String> values =
           choice.equals(Command.FILES)
               ? files(interpreter.repl().folder, line.word())

@@ -173,7 +173,7 @@ public final class Tree {
     return (row.back ? "back in " : "") + label(row.span);
   }
 
-  static String label(Span span) {
+  public static String label(Span span) {
     return switch (span.outcome()) {
       case SKIPPED -> "⊘ " + span.name();
       case THREW -> "✗ " + span.name();

@@ -11,7 +11,6 @@ import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.testing.Cli;
-import dev.reqtrace.tracer.testing.Solutions;
 import dev.reqtrace.tracer.testing.Sweep;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,11 +36,13 @@ class CourseTest {
   }
 
   static List<String> lessons() {
-    return Course.ids().stream().filter(id -> !Course.isExercise(id)).toList();
+    return Course.ids().stream()
+        .filter(id -> id.matches("\\d.*") && !id.endsWith("recap"))
+        .toList();
   }
 
   static List<String> exercises() {
-    return Course.ids().stream().filter(Course::isExercise).toList();
+    return Course.ids().stream().filter(id -> id.startsWith("fix-")).toList();
   }
 
   private Cli.Result learn(String answers, String... args) {
@@ -109,12 +110,12 @@ class CourseTest {
   @ParameterizedTest
   @MethodSource("exercises")
   void anExerciseFailsAsShippedAndPassesWithItsSolution(String id) {
-    Exercise exercise = new Exercise(Course.find(id, folder));
-    String copy = "reqtrace-exercises/" + exercise.app().simpleName() + ".java";
+    Bundled app = Bundled.named(id);
+    String copy = "reqtrace-exercises/" + app.simpleName() + ".java";
     assertThat(learn("hint\nhint\nhint\nhint\nsolution\n", id).words())
-        .containsSubsequence("Not yet.", "wanted", "Hint 1", "Hint 3", "last hint", "Solution")
+        .containsSubsequence("Not yet.", "wanted", "Hint 1", "Hint 3", "no more hints", "Solution")
         .doesNotContain("Solved");
-    cli.write(copy, Solutions.applied(exercise));
+    cli.write(copy, Exercise.of(Course.find(id, folder)).solved(app.sourceAs(app.simpleName())));
     assertThat(learn("", id).out()).contains("✓ Solved");
     assertThat(cli.run("tutorials").words()).contains("✓ " + id);
   }
@@ -122,7 +123,12 @@ class CourseTest {
   @Test
   void theWholeCourseCanBeTakenWithEnterAndSkipAlone() {
     assertThat(learn("\nskip\n".repeat(400), Sweep.withPythonIfFull()).out())
-        .contains("Finished: Sessions in Redis", "Not yet.", "That is the end of the course.")
+        .contains(
+            "Finished: Sessions in Redis",
+            "Build 10",
+            "Finished: What you know",
+            "Not yet.",
+            "That is the end of the course.")
         .doesNotContain("went differently");
   }
 

@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.lesson;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.load.Bundled;
 import dev.reqtrace.tracer.testing.Cli;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,7 +41,7 @@ class FairnessTest {
     for (String id : Course.ids()) {
       if (!Course.isExercise(id)) {
         latest = Integer.parseInt(id.substring(0, 2));
-      } else {
+      } else if (!Course.isBuildStep(id)) {
         int needed =
             Pattern.compile("lessons? (?:\\d+ and )?(\\d+)")
                 .matcher(Disk.resource("dev/reqtrace/tutorials/course/" + id + ".md"))
@@ -64,21 +65,20 @@ class FairnessTest {
   @MethodSource("wrongFixes")
   void aPlausibleWrongFixFails(String line) {
     String[] parts = line.split(" § ", -1);
-    Exercise exercise = new Exercise(Course.find(parts[0], folder));
-    String source = exercise.app().sourceAs(exercise.app().simpleName());
+    Bundled app = Bundled.named(parts[0]);
+    String source = app.sourceAs(app.simpleName());
     for (int i = 1; i < parts.length; i += 2) {
       assertThat(source).contains(parts[i]);
       source = source.replace(parts[i], parts[i + 1]);
     }
-    Path copy = new Cli(folder).write(exercise.app().simpleName() + ".java", source);
-    Exercise.Failure failure = exercise.check(copy.toString(), trace -> {});
-    assertThat(failure).isNotNull();
-    assertThat(failure.complaint()).contains("expect failed");
+    Cli cli = new Cli(folder);
+    cli.write("reqtrace-exercises/" + app.simpleName() + ".java", source);
+    assertThat(cli.run("learn", parts[0]).words()).containsPattern("✗ Not yet.*: wanted");
   }
 
   @Test
   void everyExerciseHasTwoWrongFixes() {
-    assertThat(Course.ids().stream().filter(Course::isExercise))
+    assertThat(CourseTest.exercises())
         .allSatisfy(
             id ->
                 assertThat(wrongFixes().stream().filter(line -> line.startsWith(id + " ")))

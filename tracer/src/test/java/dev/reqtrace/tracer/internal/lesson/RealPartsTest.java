@@ -36,7 +36,7 @@ class RealPartsTest {
     Jar.tool("redis-server");
     Cli.Result result = cli.run("replay", "--all", "--real");
     assertThat(result.err()).isEmpty();
-    assertThat(result.out()).endsWith("24 of 24 lessons passed\n").doesNotContain("passed over");
+    assertThat(result.out()).endsWith("25 of 25 lessons passed\n").doesNotContain("passed over");
   }
 
   @Test

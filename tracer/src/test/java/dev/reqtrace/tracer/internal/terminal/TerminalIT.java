@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reqtrace.tracer.internal.lesson.Course;
 import dev.reqtrace.tracer.internal.lesson.Exercise;
+import dev.reqtrace.tracer.internal.load.Bundled;
 import dev.reqtrace.tracer.testing.Cli;
 import dev.reqtrace.tracer.testing.Jar;
 import dev.reqtrace.tracer.testing.Pythons;
-import dev.reqtrace.tracer.testing.Solutions;
 import dev.reqtrace.tracer.testing.Wait;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -189,7 +189,8 @@ class TerminalIT {
     new Cli(folder)
         .write(
             "reqtrace-exercises/LostPage.java",
-            Solutions.applied(new Exercise(Course.find("fix-error-200", folder))));
+            Exercise.of(Course.find("fix-error-200", folder))
+                .solved(Bundled.named("fix-error-200").sourceAs("LostPage")));
     see("✓ Solved");
   }
 

@@ -1,0 +1,132 @@
+package dev.reqtrace.tracer.internal.lesson;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reqtrace.tracer.internal.io.Disk;
+import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.text.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The app that lies beside a teacher's exercise.
+ *
+ * @param folder the exercise's folder
+ * @param spec the app as {@code load} takes it, relative to that folder
+ * @param exercise the name of the exercise's file, without its ending
+ */
+public record TeachersApp(Path folder, String spec, String exercise) {
+  private static final long MAX_BYTES = 50 << 20;
+  private static final Pattern SOURCE = Pattern.compile(".*\\.(java|py|html)");
+
+  /** Neither the learner's copy nor anyone else needs these. */
+  private static final Pattern LEFT_OUT =
+      Pattern.compile("\\.(?!env$|flaskenv$).*|.*\\.md|__pycache__|venv|" + Work.FOLDER);
+
+  /**
+   * The app that the exercise loads first; else the file with the exercise's own name; else the
+   * only Java or Python file in the folder, or app.py. Null if there is none, or it is elsewhere.
+   */
+  public static @Nullable TeachersApp of(Lesson text) {
+    if (Course.ids().contains(text.id())) {
+      return null;
+    }
+    String name = stem(Path.of(text.id()));
+    List<Path> apps =
+        list(text.folder()).stream().filter(f -> f.toString().matches(".*\\.(java|py)")).toList();
+    return text.commands().stream()
+        .filter(command -> LessonRunner.begins(command, "load"))
+        .map(command -> Text.firstWord(command.text()).rest())
+        .findFirst()
+        .or(() -> pick(apps, file -> letters(stem(file)).equals(letters(name))))
+        .or(() -> pick(apps, file -> apps.size() == 1 || file.endsWith("app.py")))
+        .filter(spec -> !Bundled.names().contains(spec))
+        .map(spec -> new TeachersApp(text.folder(), spec, name))
+        .filter(app -> app.main().startsWith(app.folder) && Files.exists(app.main()))
+        .filter(app -> Files.isRegularFile(app.main()) || !app.sources().isEmpty())
+        .orElse(null);
+  }
+
+  private static Optional<String> pick(List<Path> files, Predicate<Path> test) {
+    return files.stream().filter(test).findFirst().map(file -> String.valueOf(file.getFileName()));
+  }
+
+  private static String stem(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+  }
+
+  /** So that fix-cart.md finds FixCart.java and fix_cart.py. */
+  private static String letters(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
+  }
+
+  /** The file or the package's folder, without what follows it in {@code app.py:create_app()}. */
+  private Path main() {
+    Path named = Disk.path(folder, spec.replaceFirst(":.*", "")).normalize();
+    return Files.exists(named) ? named : Path.of(named + ".py");
+  }
+
+  public boolean isPython() {
+    return !sources().get(0).toString().matches(".*\\.(java|json)");
+  }
+
+  /** The main file first. */
+  public List<Path> sources() {
+    Stream<Path> others =
+        Stream.concat(files(main()), files(folder))
+            .filter(file -> SOURCE.matcher(file.toString()).matches());
+    return Stream.concat(Stream.of(main()).filter(Files::isRegularFile), others)
+        .distinct()
+        .toList();
+  }
+
+  /** Copies what is not there yet, so a learner's changes are kept. */
+  TeachersApp copyInto(Path parent) {
+    Path copy = parent.resolve(exercise);
+    List<Path> files = files(folder).toList();
+    if (files.stream().mapToLong(file -> file.toFile().length()).sum() > MAX_BYTES) {
+      throw new UserError(
+          folder
+              + " holds more than 50 MB, which is too much to copy for an exercise. Put the exercise and its app in a folder of their own");
+    }
+    for (Path file : files) {
+      Path target = copy.resolve(folder.relativize(file));
+      if (!Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+        Disk.makeFolder(requireNonNull(target.getParent()));
+        try {
+          Files.copy(file, target);
+        } catch (IOException e) {
+          throw UserError.of("copy", file, e);
+        }
+        target.toFile().setWritable(true); // The teacher's folder may be read-only.
+      }
+    }
+    return new TeachersApp(copy, spec, exercise);
+  }
+
+  private static Stream<Path> files(Path in) {
+    return list(in).stream()
+        .filter(path -> !LEFT_OUT.matcher(String.valueOf(path.getFileName())).matches())
+        .flatMap(
+            path ->
+                Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)
+                    ? files(path)
+                    : Stream.of(path).filter(Files::isRegularFile));
+  }
+
+  private static List<Path> list(Path folder) {
+    String[] names = requireNonNullElse(folder.toAbsolutePath().toFile().list(), new String[0]);
+    return Stream.of(names).sorted().map(folder::resolve).toList();
+  }
+}
