@@ -12,7 +12,7 @@ public enum Stage {
   PROCESSORS,
   /** Finds the route. */
   MATCH,
-  /** Calls the handler, enters a sub-app, or throws the miss. */
+  /** Calls the handler, enters a sub-app, or throws the 404 or 405. */
   DELEGATE,
   /** Turns the result into a response and runs the after hooks. */
   MAKE_RESPONSE,

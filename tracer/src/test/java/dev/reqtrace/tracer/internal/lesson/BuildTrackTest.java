@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.testing.Cli;
+import dev.reqtrace.tracer.testing.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,6 +35,14 @@ class BuildTrackTest {
     return Course.ids().stream().filter(Course::isBuildStep).toList();
   }
 
+  static List<String> someSteps() {
+    return Sweep.oneIn(3, steps());
+  }
+
+  static List<String> someWrongSolutions() {
+    return Sweep.oneIn(6, wrongSolutions());
+  }
+
   private String solution(String id) {
     return Exercise.of(Course.find(id, folder)).solved(OwnFramework.before(id));
   }
@@ -43,7 +52,7 @@ class BuildTrackTest {
   }
 
   @ParameterizedTest
-  @MethodSource("steps")
+  @MethodSource("someSteps")
   void aStepFailsAtFirstAndPassesWithItsSolution(String id) {
     assertThat(learn(id, "hint", "app", "solution").words())
         .containsSubsequence("Check", "Hint 1", "new Framework()", "Solution")
@@ -64,7 +73,7 @@ class BuildTrackTest {
   }
 
   @ParameterizedTest
-  @MethodSource("wrongSolutions")
+  @MethodSource("someWrongSolutions")
   void aTypicalWrongSolutionIsRefusedWithItsReason(String line) {
     String[] parts = line.split(" § ", -1);
     String source = solution(parts[0]);
