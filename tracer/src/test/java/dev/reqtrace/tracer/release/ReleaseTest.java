@@ -64,7 +64,7 @@ class ReleaseTest {
             ? cli.run(Sweep.withPythonIfFull("replay", name))
             : Jar.toolsAreRequired() ? cli.run("replay", name, "--real") : cli.run("replay", name);
     assertThat(result.err()).isEmpty();
-    assertThat(result.words()).containsPattern("[1-9]\\d* expectations held|passed over");
+    assertThat(result.words()).containsPattern("[1-9]\\d* expectations held|parts? skipped");
     assertThat(Course.find(name.substring(0, 2), folder).id() + ".md").isEqualTo(name);
   }
 

@@ -221,6 +221,6 @@ class JarIT {
     Cli.Result result =
         run(Jar.command(folder), Map.of("PATH", folder.toString()), "", "replay", "23");
     assertThat(result.status()).isZero();
-    assertThat(result.words()).contains("redis-server is not installed", "2 parts passed over");
+    assertThat(result.words()).contains("redis-server is not installed", "2 parts skipped");
   }
 }

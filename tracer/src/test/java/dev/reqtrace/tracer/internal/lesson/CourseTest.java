@@ -67,7 +67,7 @@ class CourseTest {
     assertThat(result.err()).isEmpty();
     assertThat(result.out())
         .contains("Change it", "In Flask and web.py")
-        .containsPattern("[1-9][0-9]* expectations held|parts? passed over");
+        .containsPattern("[1-9][0-9]* expectations held|parts? skipped");
     assertThat(result.out().lines()).allMatch(line -> Text.width(line) <= 80);
     boolean predicted = false;
     for (String line : result.out().lines().toList()) {

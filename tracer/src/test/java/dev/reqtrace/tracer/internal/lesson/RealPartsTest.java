@@ -36,7 +36,7 @@ class RealPartsTest {
     Jar.tool("redis-server");
     Cli.Result result = cli.run("replay", "--all", "--real");
     assertThat(result.err()).isEmpty();
-    assertThat(result.out()).endsWith("25 of 25 lessons passed\n").doesNotContain("passed over");
+    assertThat(result.out()).endsWith("25 of 25 lessons passed\n").doesNotContain("skipped");
   }
 
   @Test
@@ -59,7 +59,7 @@ class RealPartsTest {
     Cli.Result plain = cli.run("replay", "7", "--python", NO_PYTHON);
     assertThat(plain.status()).isZero();
     assertThat(plain.words())
-        .contains("def check_key()", "This part cannot run here", "1 part passed over")
+        .contains("def check_key()", "This part cannot run here", "1 part skipped")
         .doesNotContain("which order on the real Flask");
     Cli.Result real = cli.run("replay", "7", "--real", "--python", NO_PYTHON);
     assertThat(real.status()).isEqualTo(1);
@@ -77,7 +77,7 @@ class RealPartsTest {
   @Test
   void aTeachersPartIsPassedOverUpToTheNextLoad() {
     assertThat(replayOwn("import flask\n", NO_PYTHON).words())
-        .contains("1 expectation held; 1 part passed over");
+        .contains("1 expectation held; 1 part skipped");
     assertThat(replayOwn("import flask_absent\n", Pythons.flask3()).words())
         .contains("flask_absent is not installed", "1 expectation held");
   }
