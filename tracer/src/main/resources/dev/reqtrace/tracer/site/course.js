@@ -90,7 +90,8 @@ function showAnswer(form, answer) {
   for (const choice of form.querySelectorAll(".choice")) choice.classList.toggle("chosen", choice.textContent === answer?.said);
   for (const verdict of form.querySelectorAll("p")) {
     verdict.className = `verdict ${answer?.mark ?? ""}`;
-    verdict.textContent = answer?.verdict ?? "";
+    const [headline, ...reasons] = (answer?.verdict ?? "").split(/(?=\n)/);
+    verdict.replaceChildren(...(answer ? [Object.assign(document.createElement("b"), { textContent: headline }), ...reasons] : []));
   }
 }
 
