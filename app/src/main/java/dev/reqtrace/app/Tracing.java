@@ -25,7 +25,7 @@ public final class Tracing {
         : steps.get(step, work);
   }
 
-  /** The same for work that returns nothing. */
+  /** The same for work that returns nothing: a Task is a lambda without a result. */
   public static void stage(Stage stage, Ctx.Task<Exception> work) throws Exception {
     stage(stage, withoutResult(work));
   }

@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The commands that load an app and show how it was set up. */
@@ -298,8 +297,7 @@ final class AppCommands {
             .findFirst()
             .orElseThrow(() -> new UserError("this app's source is not available"));
     List<Excerpt.Line> lines =
-        IntStream.range(0, file.size())
-            .mapToObj(i -> new Excerpt.Line(i + 1, file.get(i)))
+        Listing.numbered(file).stream()
             .dropWhile(line -> line.text().matches("|(package|import|from) .*"))
             .toList();
     out.lines(Listing.of(lines, 0, out.style()));

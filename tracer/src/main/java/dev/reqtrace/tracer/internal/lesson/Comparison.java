@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.reqtrace.app.Headers;
 import dev.reqtrace.app.HttpError;
 import dev.reqtrace.app.Response;
+import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.internal.report.Thrown;
 import dev.reqtrace.tracer.internal.facts.Facts;
 import dev.reqtrace.tracer.internal.text.Style;
@@ -123,7 +124,7 @@ public final class Comparison {
   /** The learner chooses a cookie's format, and need not answer HEAD or OPTIONS. */
   private static String compared(String name, List<String> values) {
     if (name.equalsIgnoreCase("Set-Cookie")) {
-      return values.isEmpty() ? "" : Phrases.count(values.size(), "cookie");
+      return values.isEmpty() ? "" : "(" + Phrases.count(values.size(), "cookie") + ")";
     }
     return values.stream()
         .flatMap(value -> Stream.of(value.replaceFirst(";.*", "").split(" *, *", -1)))
@@ -137,10 +138,14 @@ public final class Comparison {
   }
 
   String inWords() {
+    Row wanted = ours.get(first);
+    if (wanted.key.startsWith(Kind.STAGE + " ") && !List.of(keys(theirs)).contains(wanted.key)) {
+      return "the " + wanted.key + " is missing." + ownCrash();
+    }
     return "your framework "
         + theirs.get(first).deed
         + ", but the mini framework "
-        + ours.get(first).deed
+        + wanted.deed
         + "."
         + ownCrash();
   }

@@ -9,9 +9,12 @@ import dev.reqtrace.tracer.internal.load.Poller;
 import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.terminal.Repl;
 import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.view.Listing;
 import dev.reqtrace.tracer.internal.view.Tree;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -98,7 +101,8 @@ public final class ExercisePlayer {
         if (typed.matches("catch[ -]?up") && work instanceof OwnFramework framework) {
           catchUp(framework);
         } else if (typed.equals("app") && work instanceof OwnFramework) {
-          out.verbatim(Ink.CYAN, Bundled.named(exercise.text().id()).sourceOnOwnFramework());
+          String source = Bundled.named(exercise.text().id()).sourceOnOwnFramework();
+          out.lines(Listing.of(Listing.numbered(source.lines().toList()), 0, out.style()));
         } else {
           Repl.attempt(interpreter, typed);
         }
@@ -141,6 +145,7 @@ public final class ExercisePlayer {
       out.say(
           "Your file is not changed. From now on, edit this one, which solves all the earlier steps. Delete its folder to go back to your own.");
       out.verbatim(Ink.CYAN, "  " + work.file());
+      checked = List.of();
       checkIfSaved();
     }
   }
@@ -154,6 +159,10 @@ public final class ExercisePlayer {
               .flatMap(file -> Stream.of(file.lastModified(), file.length()))
               .toList();
       if (!now.equals(checked) && work.file().toFile().length() > 0) {
+        if (!checked.isEmpty()) {
+          out.blank();
+          out.say(Ink.DIM, "The file was saved. Checking…");
+        }
         checked = now;
         work.loadInto(interpreter.repl());
         check(false);
@@ -173,10 +182,13 @@ public final class ExercisePlayer {
       if (withTree) {
         out.lines(new Tree(out.style()).lines(failure.trace()));
       }
+      Style style = out.style();
+      List<String> lines = new ArrayList<>();
       if (failure.comparison() != null) {
-        out.lines(failure.comparison().lines(out.style()));
+        lines.addAll(failure.comparison().lines(style));
       }
-      out.say(Ink.YELLOW, "✗ Not yet. " + failure.words());
+      lines.addAll(style.hang("", Ink.PLAIN, "✗ Not yet. " + failure.words(), Ink.YELLOW));
+      out.lines(lines);
     }
   }
 
@@ -187,7 +199,9 @@ public final class ExercisePlayer {
     }
     show(exercise.afterwards());
     while (!interpreter.hasQuit()) {
-      String line = prompter.ask("[Enter goes on, or try a command] ");
+      String line =
+          prompter.ask(
+              interpreter.repl().isStepping() ? "debug> " : "[Enter goes on, or try a command] ");
       if (line == null || line.strip().equals("skip")) {
         return line != null;
       }

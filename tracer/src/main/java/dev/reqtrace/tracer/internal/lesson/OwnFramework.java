@@ -104,7 +104,7 @@ public final class OwnFramework implements Work {
     for (Exercise step : steps) {
       Failure failure = check(step);
       if (failure != null) {
-        return step.text().id().equals(step().text().id()) || failure.trace() == null
+        return step.equals(step()) || failure.trace() == null
             ? failure
             : new Failure(
                 "The earlier step " + step.text().id() + " does not pass. " + failure.words(),
@@ -128,7 +128,7 @@ public final class OwnFramework implements Work {
         }
         for (Statements.Statement command : Exercise.commands(List.of(part))) {
           Trace seen = run(command, theirs);
-          Comparison both = new Comparison(seen, run(command, ours), stages());
+          Comparison both = new Comparison(seen, run(command, ours), stagesOf(step));
           if (both.differs()) {
             return new Failure(
                 Failure.request(seen) + ": " + both.inWords() + " The rule: " + rule, seen, both);
@@ -151,9 +151,9 @@ public final class OwnFramework implements Work {
     return repl.focus();
   }
 
-  /** A stage is compared from the step whose rules first name it, in backquotes. */
-  private Set<String> stages() {
-    return steps.stream()
+  /** A step compares the stages that its rules or earlier ones name, in backquotes. */
+  private Set<String> stagesOf(Exercise last) {
+    return steps.subList(0, steps.indexOf(last) + 1).stream()
         .flatMap(step -> step.check().stream())
         .flatMap(
             part ->

@@ -17,7 +17,7 @@ public record FrameworkSource(String file, List<String> lines) {
 
   private static final Pattern DOCUMENTED =
       Pattern.compile(
-          "(?ms)^(?: {2})?/\\*\\*((?:(?!\\*/).)*)\\*/\\s*(?:@\\w+(?:\\([^)]*\\))?\\s*(?://[^\n]*\\s*)?)*([^{;,(]*(?:\\([^{;]*)?)");
+          "(?ms)^(?: {2})?/\\*\\*((?:(?!\\*/).)*)\\*/\\s*(?:@\\w+(?:\\([^)]*\\))?\\s*(?://[^\n]*\\s*)?)*((?:[^{;,(<]|<[^(){;]*>)*(?:\\([^{;]*)?)");
 
   /** A class or a member as it is declared, and the first sentence of its comment. */
   public record Member(String declaration, String summary) {}

@@ -118,12 +118,17 @@ final class JavaApp {
       }
       String place =
           Stream.of(cause.getStackTrace())
-              .filter(frame -> frame.getClassName().startsWith(type.getName()))
+              .filter(frame -> frame.getClassName().startsWith(type.getName()) || isCompiled(frame))
               .findFirst()
               .map(frame -> Source.of(frame).toString())
               .orElse(type.getSimpleName());
       throw new UserError(place + ": setting up the app threw " + Describe.error(cause), cause);
     }
+  }
+
+  /** Only our {@link Loader} has neither a name nor a module. */
+  private static boolean isCompiled(StackTraceElement frame) {
+    return frame.getClassLoaderName() == null && frame.getModuleName() == null;
   }
 
   /** Holds one compilation, and finds templates and other resources beside its files. */

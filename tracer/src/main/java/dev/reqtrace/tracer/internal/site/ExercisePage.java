@@ -21,6 +21,7 @@ import dev.reqtrace.tracer.internal.mask.Secrets;
 import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.view.Listing;
 import dev.reqtrace.tracer.trace.Excerpt;
 import dev.reqtrace.tracer.trace.Trace;
 import java.nio.file.Path;
@@ -28,7 +29,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -97,11 +97,7 @@ record ExercisePage(
   private String masked(Path file, Trace trace) {
     List<String> text = Disk.readText(file).lines().toList();
     Excerpt whole =
-        new Excerpt(
-            new Source(String.valueOf(file.getFileName()), 1),
-            IntStream.range(0, text.size())
-                .mapToObj(i -> new Excerpt.Line(i + 1, text.get(i)))
-                .toList());
+        new Excerpt(new Source(String.valueOf(file.getFileName()), 1), Listing.numbered(text));
     Trace withFile =
         new Trace(
             trace.id(),

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Numbered lines of source. */
 public final class Listing {
@@ -53,6 +54,13 @@ public final class Listing {
       }
     }
     return out;
+  }
+
+  /** A whole file. */
+  public static List<Excerpt.Line> numbered(List<String> file) {
+    return IntStream.range(0, file.size())
+        .mapToObj(i -> new Excerpt.Line(i + 1, file.get(i)))
+        .toList();
   }
 
   /** The code of the innermost span that has any, or none. */

@@ -56,7 +56,7 @@ class BuildTrackTest {
   void aStepFailsAtFirstAndPassesWithItsSolution(String id) {
     assertThat(learn(id, "hint", "app", "solution").words())
         .containsSubsequence("Check", "Hint 1", "new Framework()", "Solution")
-        .doesNotContain("Solved", "Framework.java:");
+        .doesNotContain("Solved", "Framework.java:", "The earlier step");
     cli.write(FILE, solution(id));
     Cli.Result solved = learn(id, "", "");
     assertThat(solved.words())
@@ -95,6 +95,12 @@ class BuildTrackTest {
             id ->
                 assertThat(wrongSolutions().stream().filter(line -> line.startsWith(id + " ")))
                     .hasSizeGreaterThan(1));
+  }
+
+  @Test
+  void aFrameworkOfAnotherDesignPassesEveryStep() {
+    cli.write(FILE, Disk.resource("course/AnotherFramework.java.txt"));
+    assertThat(learn("build-session").out()).contains("✓ Solved");
   }
 
   @Test
@@ -174,8 +180,15 @@ class BuildTrackTest {
 
   @Test
   void sourceListsAClassOfTheFrameworkWithoutItsInsides() {
-    assertThat(cli.passing("source Ctx", "source Lifecycle.match", "source Handler").words())
-        .contains("String query(String name)", "Values g()", "private Match match(", "handle(Ctx")
+    assertThat(
+            cli.passing("source Ctx", "source Lifecycle.match", "source Handler", "source Request")
+                .words())
+        .contains(
+            "String query(String name)",
+            "Values g()",
+            "private Match match(",
+            "handle(Ctx",
+            "Map<String, List<String>> formFields()")
         .doesNotContain("{@", "@Nullable Object arg");
     assertThat(cli.script("source Ctx.nothing").err()).contains("no method nothing");
   }

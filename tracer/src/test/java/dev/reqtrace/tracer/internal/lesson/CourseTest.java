@@ -193,6 +193,14 @@ class CourseTest {
   }
 
   @Test
+  void releasedProgressKeepsItsScoresAndItsPlace() {
+    cli.write("state/reqtrace/progress.json", Disk.resource("course/progress-0.2.json"));
+    assertThat(learn("").out()).contains("Logging in").doesNotContain("went differently");
+    assertThat(cli.run("tutorials").words())
+        .contains("✓ 01-stages The seven stages (2 of 2)", "▶ 12-login");
+  }
+
+  @Test
   void aTeachersLessonFindsItsFilesBesideItAndExportsItsTraces() {
     cli.write("class/app.json", "{\"dialect\": \"webpy\"}");
     cli.write(
