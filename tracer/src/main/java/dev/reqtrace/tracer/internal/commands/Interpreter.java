@@ -8,6 +8,7 @@ import dev.reqtrace.tracer.internal.request.RequestLine;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
+import dev.reqtrace.tracer.internal.words.Phrases;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -15,6 +16,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,18 +43,28 @@ public final class Interpreter {
           "help");
   private static final Set<String> REPEATABLE = Set.of("step", "next", "out", "back", "continue");
 
+  /** The commands after which the app, the cookies and the traces are as they were. */
+  private static final Pattern ONLY_LOOKS =
+      Pattern.compile(
+          "(ctx|print|stack|tree|brief|response|explain|why|lines|locals|routes|hooks|config|source"
+              + "|history|diff|export|expect|predict|help|quit) .*|(cookies|visitor|break) ",
+          Pattern.DOTALL);
+
   private final ReplState repl;
+  private final Prompter prompter;
   private final RequestCommands requests;
   private final Predictions predictions;
   private final Map<String, List<Command>> groups = new LinkedHashMap<>();
   private final Map<String, Command> commands = new LinkedHashMap<>();
   private String repeatable = "";
+  private int changes;
   private boolean quit;
 
   public Interpreter(ReplState repl, Prompter prompter) {
     this.repl = repl;
+    this.prompter = prompter;
     requests = new RequestCommands(repl);
-    predictions = new Predictions(repl, prompter, () -> quit = true);
+    predictions = new Predictions(this, prompter);
     groups.put("Send", requests.commands());
     groups.put("Step", new StepCommands(repl).commands());
     groups.put("Look", new LookCommands(repl).commands());
@@ -88,6 +101,43 @@ public final class Interpreter {
     return quit;
   }
 
+  /** How many of the commands so far may have changed something. */
+  public int changes() {
+    return changes;
+  }
+
+  /** Runs what was typed or pasted, command by command. A mistake is shown as a message. */
+  public void attempt(String typed) {
+    try {
+      Statements.split(typed, 1).forEach(statement -> run(statement.text()));
+    } catch (UserError e) {
+      repl.err.complain(String.valueOf(e.getMessage()));
+    } catch (RuntimeException | StackOverflowError bug) {
+      repl.err.complain("reqtrace itself failed on that: " + Phrases.thrown(bug));
+    }
+  }
+
+  /**
+   * Runs a learner's line in the middle of a lesson or a question. If it starts stepping, more
+   * lines are read until that request ends, and Enter means "step". {@code told} hears of each
+   * line.
+   */
+  public void interject(String typed, Consumer<String> told) {
+    boolean wasStepping = repl.isStepping(); // That request is the lesson's, so Enter goes on.
+    for (String line = typed; line != null; line = prompter.ask("debug> ")) {
+      String command = line.isBlank() ? repetition() : line;
+      predictions.aside(() -> attempt(command));
+      if (quit) {
+        return;
+      }
+      told.accept(command);
+      if (wasStepping || !repl.isStepping()) {
+        return;
+      }
+    }
+    quit = true;
+  }
+
   /** Runs a line, or throws UserError. Blank lines and comments do nothing. */
   public void run(String typed) {
     String line = Synonyms.meant(typed, repl.isStepping());
@@ -100,9 +150,11 @@ public final class Interpreter {
       Command command = find(split.word());
       if (command != null) {
         repeatable = REPEATABLE.contains(command.name()) ? line : repeatable;
+        changes += ONLY_LOOKS.matcher(command.name() + " " + split.rest()).matches() ? 0 : 1;
         command.run(split.rest());
       } else if (RequestLine.begins(split.word())
           || (split.word().matches("[A-Z]+") && split.rest().startsWith("/"))) {
+        changes++;
         requests.send(line);
       } else {
         throw unknown(split.word());
@@ -128,6 +180,11 @@ public final class Interpreter {
     return find(word) != null
         || !Synonyms.meant(word, false).equals(word)
         || RequestLine.begins(word);
+  }
+
+  /** Whether this is the full name of a command, as {@code help} lists it. */
+  boolean isName(String word) {
+    return commands.containsKey(word);
   }
 
   List<String> names() {

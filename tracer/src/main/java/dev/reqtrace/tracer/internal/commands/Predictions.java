@@ -4,14 +4,18 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.reqtrace.app.events.Registration;
+import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.quiz.Answers;
 import dev.reqtrace.tracer.internal.quiz.Question;
 import dev.reqtrace.tracer.internal.quiz.Quiz;
+import dev.reqtrace.tracer.internal.request.RequestLine;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.words.Phrases;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -20,26 +24,40 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code predict} command: asks a question now, and lets the next trace give the answer. */
 public final class Predictions {
-  /** {@code routes} are the names that the app had when the question was asked. */
-  private record Guess(Question question, List<String> routes, @Nullable String said) {}
+  /**
+   * @param routes the names that the app had when the question was asked
+   * @param depth how many asides it was asked in
+   */
+  private record Guess(Question question, List<String> routes, @Nullable String said, int depth) {}
 
   private record Missed(Guess guess, Trace trace) {}
 
+  private final Interpreter interpreter;
   private final ReplState repl;
   private final Prompter prompter;
-  private final Runnable quit;
   private final List<Guess> open = new ArrayList<>();
   private final List<Missed> missed = new ArrayList<>();
   private @Nullable Trace evidence;
   private @Nullable BiConsumer<Guess, Trace> page;
   private int right;
-  private boolean hasLeft;
+  private int depth;
 
-  Predictions(ReplState repl, Prompter prompter, Runnable quit) {
-    this.repl = repl;
+  Predictions(Interpreter interpreter, Prompter prompter) {
+    this.interpreter = interpreter;
     this.prompter = prompter;
-    this.quit = quit;
+    repl = interpreter.repl();
     repl.observe(trace -> evidence = trace);
+  }
+
+  /** Runs commands whose traces do not answer the questions that were asked outside them. */
+  public void aside(Runnable commands) {
+    depth++;
+    try {
+      commands.run();
+    } finally {
+      depth--;
+      evidence = null;
+    }
   }
 
   Command command() {
@@ -58,48 +76,90 @@ public final class Predictions {
             .filter(r -> r.role().equals("route"))
             .map(Registration::name)
             .toList();
-    open.add(page != null ? new Guess(question, routes, null) : ask(question, routes));
+    open.add(page != null ? new Guess(question, routes, null, depth) : ask(question, routes));
     evidence = null;
   }
 
-  /** Again and again, until the answer can be read or there is none. */
+  /** Again and again, until the answer can be read or there is none. Commands run in between. */
   private Guess ask(Question question, List<String> routes) {
-    repl.out.lines(repl.out.style().hang("Predict: ", Ink.YELLOW, question.text(), Ink.BOLD));
+    String how = Question.HOW_TO_ANSWER.get(question.kind());
+    show(question);
+    while (!interpreter.hasQuit()) {
+      String typed = requireNonNullElse(prompter.ask("Your guess (" + how + "): "), "").strip();
+      if (Answers.isNoGuess(typed)) {
+        break;
+      }
+      String said = question.read(typed, routes);
+      boolean isCommand = isCommand(typed, said, question, routes);
+      if (said != null && !isCommand) {
+        return new Guess(question, routes, said, depth);
+      }
+      if (isCommand) {
+        interpreter.interject(typed, line -> {});
+      }
+      if (!isCommand || typed.equalsIgnoreCase("help")) {
+        repl.out.say((isCommand ? "" : unreadable(typed)) + howToAnswer(question, routes));
+      } else if (said != null && question.kind().equals("body") && !interpreter.hasQuit()) {
+        repl.out.say(Ink.DIM, "That was a command. If it was your answer, put it in quotes.");
+      }
+      if (isCommand && !interpreter.hasQuit()) {
+        show(question);
+      }
+    }
+    return new Guess(question, routes, null, depth);
+  }
+
+  private void show(Question question) {
+    List<String> lines =
+        new ArrayList<>(repl.out.style().hang("Predict: ", Ink.YELLOW, question.text(), Ink.BOLD));
     if (question.kind().equals("order")) {
       List<String> options = question.options();
-      repl.out.say(
+      String numbered =
           IntStream.range(0, options.size())
               .mapToObj(i -> "(" + (i + 1) + ") " + options.get(i))
-              .collect(joining("  ")));
+              .collect(joining("  "));
+      lines.addAll(repl.out.style().hang("", Ink.PLAIN, numbered, Ink.PLAIN));
     }
-    String how = Question.HOW_TO_ANSWER.get(question.kind());
-    while (true) {
-      String typed = requireNonNullElse(prompter.ask("Your guess (" + how + "): "), "").strip();
-      hasLeft = typed.matches("(?i)q|quit|exit");
-      if (hasLeft) {
-        quit.run();
-      }
-      if (hasLeft || Answers.isNoGuess(typed)) {
-        return new Guess(question, routes, null);
-      }
-      // A page or a route may well be called help.
-      boolean wantsHelp =
-          typed.equalsIgnoreCase("help") && !question.text().matches("(?is).*help.*");
-      String said = wantsHelp ? null : question.read(typed, routes);
-      if (said != null) {
-        return new Guess(question, routes, said);
-      }
-      repl.out.say(
-          (wantsHelp ? "" : "That cannot be read as an answer. ")
-              + "Give "
-              + how
-              + (question.kind().equals("route")
-                  ? " (the routes are "
-                      + routes.stream().distinct().limit(12).collect(joining(", "))
-                      + ")"
-                  : "")
-              + ". Enter alone shows the answer, and quit leaves.");
+    repl.out.lines(lines); // Together, so that the pager keeps them on one screen.
+  }
+
+  /**
+   * Many lines could be either: {@code n}, {@code why not}, or {@code history} where a handler has
+   * that name. {@code said} is the line as an answer, if it can be read as one.
+   */
+  private boolean isCommand(
+      String typed, @Nullable String said, Question question, List<String> routes) {
+    Text.Split line = Text.firstWord(typed);
+    if (said == null || typed.matches("(?i)q|quit|exit")) {
+      return interpreter.knows(line.word());
     }
+    boolean isOffered =
+        routes.contains(typed) && question.kind().equals("route")
+            || question.kind().equals("order") // Each of its words named one of the options.
+            || question.kind().equals("body")
+                && List.of(question.text().split("\\W+", -1)).contains(typed);
+    boolean isRequest =
+        RequestLine.isCurl(line.word())
+            || RequestLine.METHODS.contains(line.word().toUpperCase(Locale.ROOT))
+                && line.rest().matches("(?s)['\"]?(/|https?:).*");
+    return !isOffered && (isRequest || interpreter.isName(line.word()));
+  }
+
+  private String unreadable(String typed) {
+    String nearest = Spelling.nearest(Text.firstWord(typed).word(), interpreter.names());
+    return "That cannot be read as an answer"
+        + (nearest == null ? " or a command. " : ". Did you mean the command " + nearest + "? ");
+  }
+
+  private static String howToAnswer(Question question, List<String> routes) {
+    return "Give "
+        + Question.HOW_TO_ANSWER.get(question.kind())
+        + (question.kind().equals("route")
+            ? " (the routes are "
+                + routes.stream().distinct().limit(12).collect(joining(", "))
+                + ")"
+            : "")
+        + ". Enter alone shows the answer, and quit leaves.";
   }
 
   /** Judges the open guesses, if a request has finished since they were made. */
@@ -108,8 +168,8 @@ public final class Predictions {
     if (trace == null || open.isEmpty()) {
       return;
     }
-    List<Guess> guesses = List.copyOf(open);
-    open.clear();
+    List<Guess> guesses = open.stream().filter(guess -> guess.depth == depth).toList();
+    open.removeAll(guesses);
     for (Guess guess : guesses) {
       if (page == null && guesses.size() > 1) {
         repl.out.say(Ink.DIM, guess.question.text());
@@ -148,25 +208,37 @@ public final class Predictions {
 
   /** Offers the questions that were answered wrongly once more. */
   public void offerTheMissed() {
-    String wish =
-        missed.isEmpty()
-            ? null
-            : prompter.ask(
-                "Try the "
-                    + Phrases.count(missed.size(), "missed question")
-                    + " again? (yes or no): ");
-    if (wish == null || !"yes".equals(Answers.yesOrNo(wish))) {
+    if (missed.isEmpty() || !wantsTheMissed()) {
       return;
     }
-    for (Missed one : missed) {
+    for (Missed one : List.copyOf(missed)) {
       repl.out.say(
           Ink.DIM,
           "About " + one.trace.request().method() + " " + one.trace.request().target() + ":");
+      repl.remember(one.trace); // So that why and tree are about this request.
       Guess again = ask(one.guess.question, one.guess.routes);
-      if (hasLeft) {
+      if (interpreter.hasQuit()) {
         return;
       }
       judge(again, one.trace);
     }
+  }
+
+  private boolean wantsTheMissed() {
+    String prompt =
+        "Try the " + Phrases.count(missed.size(), "missed question") + " again? (yes or no): ";
+    Question offer = new Question("runs", "", prompt);
+    while (!interpreter.hasQuit()) {
+      String typed = requireNonNullElse(prompter.ask(prompt), "").strip();
+      String said = typed.isEmpty() ? "no" : Answers.yesOrNo(typed);
+      if (isCommand(typed, said, offer, List.of())) {
+        interpreter.interject(typed, line -> {});
+      } else if (said == null) {
+        repl.out.say(unreadable(typed) + "Give yes or no.");
+      } else {
+        return said.equals("yes");
+      }
+    }
+    return false;
   }
 }

@@ -49,7 +49,7 @@ public final class ReplState implements AutoCloseable {
   final Map<String, CookieJar> visitors = new LinkedHashMap<>();
 
   String visitor = FIRST_VISITOR;
-  final RecentTraces history = new RecentTraces();
+  RecentTraces history = new RecentTraces();
   final Debugger debugger;
 
   /** The script, and the files that requests were made from. No export may replace them. */
@@ -61,6 +61,7 @@ public final class ReplState implements AutoCloseable {
 
   private final Python python;
   private Supplier<LiveApp> whenNeeded;
+  private volatile boolean isQuiet;
   private volatile @Nullable LiveApp app;
   private volatile @Nullable Trace last;
   private Consumer<Trace> observer = trace -> {};
@@ -74,11 +75,40 @@ public final class ReplState implements AutoCloseable {
 
   public ReplState(Out out, Out err, Path folder, Duration timeout, Python python) {
     this.python = python;
-    this.out = out;
-    this.err = err;
+    this.out = unlessQuiet(out);
+    this.err = unlessQuiet(err);
     this.folder = folder;
     whenNeeded = () -> new LiveApp(Bundled.DEFAULT, folder, python, err);
     debugger = new Debugger(new Runner(timeout, message -> err.say(Ink.YELLOW, message)));
+  }
+
+  private Out unlessQuiet(Out shown) {
+    return new Out(
+        shown::style,
+        lines -> {
+          if (!isQuiet) {
+            shown.lines(lines);
+          }
+        });
+  }
+
+  /** Forgets all that commands have done, then runs {@code setUp} unseen and unobserved. */
+  public synchronized void startOver(Runnable setUp) {
+    isQuiet = true;
+    try {
+      debugger.breakpoints().clear();
+      abandonPaused(); // It may be a browser's, which the server would wait for.
+      if (serving != null) {
+        serving.close();
+        serving = null;
+      }
+      replaceApp(null);
+      history = new RecentTraces();
+      lastRequest = null;
+      setUp.run();
+    } finally {
+      isQuiet = false;
+    }
   }
 
   /** Has each trace that a command finishes handed to the observer too. */
@@ -244,7 +274,9 @@ public final class ReplState implements AutoCloseable {
     last = trace;
     if (history.byId(trace.id()).isEmpty()) {
       history.add(trace);
-      observer.accept(trace);
+      if (!isQuiet) {
+        observer.accept(trace);
+      }
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.reqtrace.tracer.internal.lesson;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reqtrace.tracer.internal.commands.Interpreter;
 import dev.reqtrace.tracer.internal.commands.ReplState;
 import dev.reqtrace.tracer.internal.commands.Statements;
@@ -9,11 +11,16 @@ import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.terminal.Repl;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** Takes a learner through a lesson, with every REPL command available at each pause. */
 public final class LessonPlayer {
+  private static final String GO_ON = "[Enter goes on, or try a command] ";
+
   private final Lesson lesson;
   private final Progress progress;
   private final Pager pager;
@@ -46,31 +53,27 @@ public final class LessonPlayer {
 
   private boolean play() {
     List<Lesson.Part> parts = lesson.parts();
-    int saved = progress.of(lesson.id()).part();
-    int start = saved > 0 && saved < parts.size() ? saved : 0;
+    int start = placeToResume(progress.of(lesson.id()).part());
     if (start > 0) {
       catchUp(start);
     }
     progress.reached(lesson.id(), start);
     for (int i = start; i < parts.size(); i++) {
-      if (parts.get(i) instanceof Lesson.Commands block) {
+      Lesson.Part part = parts.get(i);
+      boolean isLast = i + 1 == parts.size();
+      if (part instanceof Lesson.Commands block) {
         run(block);
-        if (interpreter.hasQuit()) {
-          return false;
-        }
-        if (i + 1 < parts.size() && showsMuch(block)) {
+        if (!interpreter.hasQuit() && !isLast && showsMuch(block)) {
           progress.reached(lesson.id(), i + 1);
-          if (!pause()) {
-            return false;
-          }
+          pause(GO_ON, line -> {});
         }
-      } else if (parts.get(i) instanceof Lesson.YourTurn turn) {
-        turn.suggestions().forEach(command -> out.say(Ink.CYAN, "  " + command));
-        if (!runner.isPassingOver() && !pause()) {
-          return false;
-        }
+      } else if (part instanceof Lesson.YourTurn turn) {
+        takeTurn(turn);
       } else {
-        out.lines(Markdown.lines(((Lesson.MarkdownBlock) parts.get(i)).node(), out.style()));
+        out.lines(Markdown.lines(((Lesson.MarkdownBlock) part).node(), out.style()));
+      }
+      if (interpreter.hasQuit()) {
+        return false;
       }
       out.blank();
     }
@@ -80,7 +83,21 @@ public final class LessonPlayer {
         Ink.GREEN,
         "✓ Finished: " + lesson.title() + (score.isEmpty() ? "" : ". Your score: " + score));
     interpreter.predictions().offerTheMissed();
-    return pause();
+    pause(GO_ON, line -> {});
+    return !interpreter.hasQuit();
+  }
+
+  /**
+   * Just after the last block of commands before the bookmark. The lesson may have been edited
+   * since the bookmark was made, so that it can point anywhere.
+   */
+  private int placeToResume(int bookmark) {
+    int place = Math.min(bookmark, lesson.parts().size() - 1);
+    while (place > 0
+        && !(lesson.parts().get(place - 1) instanceof Lesson.Commands block && showsMuch(block))) {
+      place--;
+    }
+    return Math.max(place, 0);
   }
 
   /** The app, its cookies and its what-ifs are brought back by running the earlier commands. */
@@ -108,6 +125,9 @@ public final class LessonPlayer {
       if (interpreter.hasQuit()) {
         return;
       }
+      if (!LessonRunner.begins(statement, "load")) { // A load says by itself that all is new.
+        undoTheLearner();
+      }
       try {
         runner.run(statement);
       } catch (UserError e) {
@@ -119,18 +139,45 @@ public final class LessonPlayer {
     }
   }
 
-  /** Lets the learner try things. Returns false if they leave. */
-  private boolean pause() {
-    boolean theirOwnStepping = false;
-    while (!interpreter.hasQuit()) {
-      String line = pager.ask(theirOwnStepping ? "debug> " : "[Enter goes on, or try a command] ");
-      if (line == null || (line.isBlank() && !theirOwnStepping)) {
-        return line != null;
-      }
-      boolean wasStepping = interpreter.repl().isStepping();
-      Repl.attempt(interpreter, line.isBlank() ? interpreter.repetition() : line);
-      theirOwnStepping = interpreter.repl().isStepping() && (theirOwnStepping || !wasStepping);
+  private void undoTheLearner() {
+    if (runner.undoTheLearner()) {
+      out.say(Ink.DIM, "The app is back as the lesson left it, without your changes.");
     }
-    return false;
+  }
+
+  /** A trace fills the screen, so the next suggestion is shown again after each one. */
+  private void takeTurn(Lesson.YourTurn turn) {
+    Deque<String> left = new ArrayDeque<>(turn.suggestions());
+    if (!runner.isPassingOver()) {
+      undoTheLearner();
+    }
+    out.lines(
+        left.stream()
+            .flatMap(command -> out.style().hang("  ", Ink.PLAIN, command, Ink.CYAN).stream())
+            .toList());
+    if (runner.isPassingOver()) {
+      return;
+    }
+    pause(
+        "[Your turn. Enter goes on] ",
+        line -> {
+          if (Text.words(line).equals(Text.words(requireNonNullElse(left.peek(), "")))) {
+            left.poll();
+          }
+          if (!left.isEmpty()) {
+            out.lines(out.style().hang("Next, type: ", Ink.DIM, left.element(), Ink.CYAN));
+          }
+        });
+  }
+
+  /** Lets the learner try commands, until they press Enter alone or leave. */
+  private void pause(String prompt, Consumer<String> told) {
+    while (!interpreter.hasQuit()) {
+      String line = requireNonNullElse(pager.ask(prompt), "quit");
+      if (line.isBlank()) {
+        return;
+      }
+      interpreter.interject(line, told);
+    }
   }
 }

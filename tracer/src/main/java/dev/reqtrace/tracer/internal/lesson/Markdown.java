@@ -97,6 +97,7 @@ public final class Markdown {
   /** Wraps the bare text first and colours it afterwards, so that colour codes take no room. */
   private static List<String> paragraph(Node block, Style style, int width) {
     StringBuilder text = new StringBuilder();
+    StringBuilder glued = new StringBuilder(); // The same, but a short command is one word.
     List<Ink> inks = new ArrayList<>();
     for (Node node : descendants(block)) {
       String piece =
@@ -107,14 +108,16 @@ public final class Markdown {
       boolean stressed =
           node.getParent() instanceof StrongEmphasis || node.getParent() instanceof Emphasis;
       text.append(piece);
+      glued.append(
+          node instanceof Code && piece.length() <= width / 2 ? piece.replace(' ', '_') : piece);
       inks.addAll(
           Collections.nCopies(
               piece.length(), node instanceof Code ? Ink.CYAN : stressed ? Ink.BOLD : Ink.PLAIN));
     }
     List<String> lines = new ArrayList<>();
     int at = 0;
-    for (String line : Text.wrap(text.toString(), width)) {
-      at = text.indexOf(line, at);
+    for (String line : Text.wrap(glued.toString(), width)) {
+      at = glued.indexOf(line, at);
       StringBuilder painted = new StringBuilder();
       for (int end = at + line.length(); at < end; ) {
         int start = at;

@@ -2,12 +2,9 @@ package dev.reqtrace.tracer.internal.terminal;
 
 import dev.reqtrace.tracer.internal.commands.Interpreter;
 import dev.reqtrace.tracer.internal.commands.ReplState;
-import dev.reqtrace.tracer.internal.commands.Statements;
-import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Poller;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
-import dev.reqtrace.tracer.internal.words.Phrases;
 import java.time.Duration;
 import java.util.List;
 
@@ -38,15 +35,7 @@ public final class Repl {
 
   /** Runs what was typed or pasted, command by command, and shows any mistake as a message. */
   public static void attempt(Interpreter interpreter, String typed) {
-
-    Out err = interpreter.repl().err;
-    try {
-      Statements.split(typed, 1).forEach(statement -> interpreter.run(statement.text()));
-    } catch (UserError e) {
-      err.complain(String.valueOf(e.getMessage()));
-    } catch (RuntimeException | StackOverflowError bug) {
-      err.complain("reqtrace itself failed on that: " + Phrases.thrown(bug));
-    }
+    interpreter.attempt(typed);
   }
 
   private static void welcome(ReplState repl) {
