@@ -5,6 +5,7 @@ import dev.reqtrace.tracer.internal.commands.Statements;
 import dev.reqtrace.tracer.internal.io.CheckFailed;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Bundled;
+import dev.reqtrace.tracer.internal.load.Twins;
 import dev.reqtrace.tracer.internal.python.LoadFailure;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
@@ -113,7 +114,8 @@ public final class LessonRunner {
     done.add(statement.text());
     if (begins(statement, "load")) {
       String app = Text.firstWord(statement.text()).rest();
-      mayKeepData = !Bundled.names().contains(app) && !app.endsWith(".json");
+      mayKeepData =
+          !Bundled.names().contains(app) && Twins.source(app) == null && !app.endsWith(".json");
     }
     // A teacher's app may have a real database, where a second POST would write a second time.
     canRunAgain &= !(mayKeepData && hasWritten);

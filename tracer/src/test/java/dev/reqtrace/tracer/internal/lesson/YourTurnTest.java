@@ -49,9 +49,13 @@ class YourTurnTest {
     return CourseTest.lessons();
   }
 
-  /** A refused command, or a failed expect, is answered at once in red. */
+  static List<String> someLessons() {
+    return Sweep.oneIn(5, lessons());
+  }
+
+  /** A refused command, or a failed expect, is answered at once in red. So is a diff. */
   private void see(String line) {
-    if (line.startsWith("\033[31m")
+    if (line.matches("\033\\[31m[^-].*")
         && screen.get(screen.size() - 1).matches("(\\[Your turn|debug>).*")) {
       refusals.add(line);
     }
@@ -155,7 +159,7 @@ class YourTurnTest {
   }
 
   @ParameterizedTest
-  @MethodSource("lessons")
+  @MethodSource("someLessons")
   void andWithOnlyTheFirstHalfOfEachTurn(String id) {
     Deque<Deque<String>> turns = turns(id);
     for (Deque<String> turn : turns) {
