@@ -6,7 +6,7 @@ from typing import Any
 import web
 
 DATABASE = "file:chat?mode=memory&cache=shared"
-# A database in memory lasts for as long as one connection is open.
+# A database in memory exists as long as one connection is open.
 keeper = sqlite3.connect(DATABASE, uri=True)
 keeper.execute("CREATE TABLE message (idx INTEGER PRIMARY KEY, text TEXT)")
 arrivals = threading.Condition()

@@ -16,7 +16,7 @@ def redis(*command: str) -> str:
 
 
 def start_redis() -> "subprocess.Popen[bytes]":
-    """The shell stops Redis when its input ends, which is when this program does."""
+    """The shell stops Redis when its input ends, that is, when this program ends."""
     script = f"redis-server --bind 127.0.0.1 --port {PORT} --save '' --dbfilename none.rdb & read _; kill $!"
     shell = subprocess.Popen(["sh", "-c", script], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
     for _ in range(500):
