@@ -134,14 +134,16 @@ public final class Predictions {
       return interpreter.knows(line.word());
     }
     boolean isOffered =
-        routes.contains(typed) && question.kind().equals("route")
-            || question.kind().equals("order") // Each of its words named one of the options.
-            || question.kind().equals("body")
-                && List.of(question.text().split("\\W+", -1)).contains(typed);
+        switch (question.kind()) {
+          case "route" -> routes.contains(typed);
+          case "order" -> true; // Each of its words named one of the options.
+          case "body" -> List.of(question.text().split("\\W+", -1)).contains(typed);
+          default -> false;
+        };
     boolean isRequest =
         RequestLine.isCurl(line.word())
-            || RequestLine.METHODS.contains(line.word().toUpperCase(Locale.ROOT))
-                && line.rest().matches("(?s)['\"]?(/|https?:).*");
+            || (RequestLine.METHODS.contains(line.word().toUpperCase(Locale.ROOT))
+                && line.rest().matches("(?s)['\"]?(/|https?:).*"));
     return !isOffered && (isRequest || interpreter.isName(line.word()));
   }
 

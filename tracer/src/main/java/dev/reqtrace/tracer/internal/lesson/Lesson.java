@@ -64,7 +64,7 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
     if (markdown.length() > Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_CHARACTER) {
       throw new UserError(
           file
-              + " is past the limit of what fits in Java's memory; give it more, as with REQTRACE_JAVA_OPTS=-Xmx2g");
+              + " is over the limit of what fits in Java's memory; give Java more, for example with REQTRACE_JAVA_OPTS=-Xmx2g");
     }
     Path whole = file.toAbsolutePath().normalize();
     Lesson lesson =

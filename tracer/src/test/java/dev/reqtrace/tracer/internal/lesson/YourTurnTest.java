@@ -46,7 +46,7 @@ class YourTurnTest {
   private final List<String> refusals = new ArrayList<>();
 
   static List<String> lessons() {
-    return CourseTest.lessons();
+    return Course.ids().stream().filter(id -> id.matches("\\d.*")).toList();
   }
 
   static List<String> someLessons() {
