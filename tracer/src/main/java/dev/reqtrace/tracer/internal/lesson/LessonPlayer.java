@@ -12,8 +12,7 @@ import dev.reqtrace.tracer.internal.terminal.Repl;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -147,7 +146,7 @@ public final class LessonPlayer {
 
   /** A trace fills the screen, so the next suggestion is shown again after each one. */
   private void takeTurn(Lesson.YourTurn turn) {
-    Deque<String> left = new ArrayDeque<>(turn.suggestions());
+    List<String> left = new ArrayList<>(turn.suggestions());
     if (!runner.isPassingOver()) {
       undoTheLearner();
     }
@@ -161,11 +160,16 @@ public final class LessonPlayer {
     pause(
         "[Your turn. Enter goes on] ",
         line -> {
-          if (Text.words(line).equals(Text.words(requireNonNullElse(left.peek(), "")))) {
-            left.poll();
+          left.subList(0, left.stream().map(Text::words).toList().indexOf(Text.words(line)) + 1)
+              .clear();
+          // They may have finished the request in their own way, such as with Enter.
+          while (!left.isEmpty()
+              && !interpreter.repl().isStepping()
+              && left.get(0).matches("step|next|continue")) {
+            left.remove(0);
           }
           if (!left.isEmpty()) {
-            out.lines(out.style().hang("Next, type: ", Ink.DIM, left.element(), Ink.CYAN));
+            out.lines(out.style().hang("Next, type: ", Ink.DIM, left.get(0), Ink.CYAN));
           }
         });
   }

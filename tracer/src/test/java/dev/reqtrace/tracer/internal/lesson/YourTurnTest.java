@@ -274,6 +274,16 @@ class YourTurnTest {
   }
 
   @Test
+  void aStepThatIsNoLongerPossibleIsNotSuggested() {
+    String lesson =
+        block("reqtrace", "load first")
+            + block("your-turn", "debug GET /", "step", "continue", "routes");
+    assertThat(learn(lesson, "debug GET /", "c", "routes", ""))
+        .containsSubsequence("Next, type: step", "GET / → 200", "Next, type: routes")
+        .doesNotContain("Next, type: continue");
+  }
+
+  @Test
   void replayRunsTheSuggestionsAndThenUndoesThem() {
     Cli cli = new Cli(folder);
     String before = block("reqtrace", "POST /login -d user=ann", "predict status Well?");
