@@ -4,12 +4,10 @@ import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.lesson.Course;
 import dev.reqtrace.tracer.internal.lesson.Lesson;
-import dev.reqtrace.tracer.internal.lesson.LessonRunner;
 import dev.reqtrace.tracer.internal.site.Cover;
 import dev.reqtrace.tracer.internal.site.Site;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
-import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.words.Phrases;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -107,13 +105,7 @@ final class CourseCommand extends Subcommand {
     err.say(
         Ink.YELLOW,
         "To make the pages, the commands in your lessons now run for real. Your apps may change their real files and databases.");
-    List<String> apps =
-        own.stream()
-            .flatMap(lesson -> lesson.commands().stream())
-            .filter(command -> LessonRunner.begins(command, "load"))
-            .map(command -> Text.firstWord(command.text()).rest())
-            .distinct()
-            .toList();
+    List<String> apps = own.stream().flatMap(Lesson::apps).distinct().toList();
     if (!apps.isEmpty()) {
       err.say(Ink.YELLOW, "The apps that they load include " + String.join(", ", apps) + ".");
     }

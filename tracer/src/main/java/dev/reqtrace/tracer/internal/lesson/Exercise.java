@@ -1,6 +1,5 @@
 package dev.reqtrace.tracer.internal.lesson;
 
-import dev.reqtrace.tracer.internal.commands.Statements;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -62,24 +61,15 @@ public record Exercise(
   public static boolean isOne(Lesson text) {
     Exercise exercise = of(text);
     return Course.isExercise(text.id())
-        || (!commands(exercise.check).isEmpty()
+        || (!Lesson.commands(exercise.check).isEmpty()
             && !exercise.solution.isEmpty()
             && TeachersApp.of(text) != null);
   }
 
-  /** The check in words, without its commands. */
-  public List<Lesson.Part> rules() {
-    return check.stream().filter(Lesson.MarkdownBlock.class::isInstance).toList();
-  }
-
-  public static List<Statements.Statement> commands(List<Lesson.Part> section) {
-    return section.stream()
-        .flatMap(
-            part ->
-                part instanceof Lesson.Commands block
-                    ? block.statements().stream()
-                    : Stream.empty())
-        .toList();
+  /** What the learner reads first. In a build step, that includes the words of the check. */
+  public List<Lesson.Part> briefing() {
+    Stream<Lesson.Part> rules = check.stream().filter(Lesson.MarkdownBlock.class::isInstance);
+    return Course.isBuildStep(text.id()) ? Stream.concat(task.stream(), rules).toList() : task;
   }
 
   /** The source with each {@code diff} block of the solution applied. Indentation may differ. */

@@ -54,9 +54,12 @@ public final class ExercisePlayer {
         Course.isBuildStep(text.id())
             ? new OwnFramework(text.id(), into)
             : Repair.copied(exercise, into, python);
+    // A teacher's commands name the files beside the exercise, so they must find the copies.
+    Path home =
+        work instanceof Repair copy && !Course.isExercise(text.id()) ? copy.folder() : folder;
     progress.reached(text.id(), 0);
     try (ReplState repl =
-        new ReplState(pager.out(), pager.out(), folder, Repl.NO_TIME_LIMIT, python)) {
+        new ReplState(pager.out(), pager.out(), home, Repl.NO_TIME_LIMIT, python)) {
       Interpreter interpreter = new Interpreter(repl, pager);
       assist.accept(interpreter);
       return new ExercisePlayer(exercise, work, progress, interpreter).converse(pager);
@@ -67,20 +70,28 @@ public final class ExercisePlayer {
     work.loadInto(interpreter.repl());
     task();
     checkIfSaved();
+    String prompt = work instanceof OwnFramework ? "build> " : "fix> ";
+    boolean isOver = false;
     Poller poller = new Poller(this::checkIfSaved);
     try (poller) {
       while (!interpreter.hasQuit()) {
-        String prompt = work instanceof OwnFramework ? "build> " : "fix> ";
-        String line = prompter.ask(interpreter.repl().isStepping() ? "debug> " : prompt);
+        String line =
+            prompter.ask(
+                interpreter.repl().isStepping() ? "debug> " : isOver ? LessonPlayer.GO_ON : prompt);
         checkIfSaved();
         if (line == null) {
           return false;
         }
         String typed = line.isBlank() ? interpreter.repetition() : line.strip();
-        if (typed.equals("skip") || (typed.isEmpty() && solved)) {
-          return !solved || afterwards(prompter);
+        boolean goesOn = typed.equals("skip") || (typed.isEmpty() && (solved || isOver));
+        if (!goesOn) {
+          obey(typed);
+        } else if (isOver || !solved || exercise.afterwards().isEmpty()) {
+          return true;
+        } else {
+          isOver = true;
+          show(exercise.afterwards());
         }
-        obey(typed);
       }
     }
     return false;
@@ -104,17 +115,14 @@ public final class ExercisePlayer {
           String source = Bundled.named(exercise.text().id()).sourceOnOwnFramework();
           out.lines(Listing.of(Listing.numbered(source.lines().toList()), 0, out.style()));
         } else {
-          Repl.attempt(interpreter, typed);
+          interpreter.attempt(typed);
         }
       }
     }
   }
 
   private void task() {
-    show(exercise.task());
-    if (work instanceof OwnFramework) {
-      show(exercise.rules());
-    }
+    show(exercise.briefing());
     out.say("Edit this file in another window. Each save is checked.");
     out.verbatim(Ink.CYAN, "  " + work.file());
     out.say(ownCommands());
@@ -192,38 +200,19 @@ public final class ExercisePlayer {
     }
   }
 
-  /** Returns false if the learner leaves. */
-  private boolean afterwards(Prompter prompter) {
-    if (exercise.afterwards().isEmpty()) {
-      return true;
-    }
-    show(exercise.afterwards());
-    while (!interpreter.hasQuit()) {
-      String line =
-          prompter.ask(
-              interpreter.repl().isStepping() ? "debug> " : "[Enter goes on, or try a command] ");
-      if (line == null || line.strip().equals("skip")) {
-        return line != null;
-      }
-      String typed = line.isBlank() ? interpreter.repetition() : line.strip();
-      if (typed.isEmpty()) {
-        return true;
-      }
-      obey(typed);
-    }
-    return false;
-  }
-
   private void show(List<Lesson.Part> section) {
     LessonRunner runner = new LessonRunner(exercise.text(), interpreter, out, false);
     for (Lesson.Part part : section) {
       if (part instanceof Lesson.MarkdownBlock block) {
         out.lines(Markdown.lines(block.node(), out.style()));
-      }
-      try {
-        Exercise.commands(List.of(part)).forEach(runner::run);
-      } catch (UserError e) {
-        out.complain(String.valueOf(e.getMessage()));
+      } else if (part instanceof Lesson.YourTurn turn) {
+        out.lines(turn.lines(out.style()));
+      } else {
+        try {
+          part.statements().forEach(runner::run);
+        } catch (UserError e) {
+          out.complain(String.valueOf(e.getMessage()));
+        }
       }
       out.blank();
     }

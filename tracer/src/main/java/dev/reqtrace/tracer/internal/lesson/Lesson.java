@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.reqtrace.tracer.internal.commands.Statements;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.text.Style;
+import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,7 +40,11 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
   private static final Pattern INVITATION = Pattern.compile("(^|[.?!] )Your [Tt]urn\\b");
 
   /** Something to read, to run, or to try. */
-  public sealed interface Part {}
+  public sealed interface Part {
+    default List<Statements.Statement> statements() {
+      return List.of();
+    }
+  }
 
   /** One block of Markdown. */
   public record MarkdownBlock(Node node) implements Part {}
@@ -55,6 +61,12 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
       return statements.stream()
           .filter(statement -> !LessonRunner.begins(statement, "expect"))
           .map(Statements.Statement::text)
+          .toList();
+    }
+
+    List<String> lines(Style style) {
+      return suggestions().stream()
+          .flatMap(command -> style.hang("  ", Ink.PLAIN, command, Ink.CYAN).stream())
           .toList();
     }
   }
@@ -140,9 +152,28 @@ public record Lesson(String id, String file, Path folder, String title, List<Par
 
   /** The lesson's own commands in order, without those that it suggests. */
   public List<Statements.Statement> commands() {
+    return commands(parts);
+  }
+
+  static List<Statements.Statement> commands(List<Part> parts) {
     return parts.stream()
-        .flatMap(
-            part -> part instanceof Commands block ? block.statements.stream() : Stream.empty())
+        .filter(Commands.class::isInstance)
+        .flatMap(part -> part.statements().stream())
         .toList();
+  }
+
+  /** What these commands load, as {@code load} takes it. */
+  static Stream<String> loadedBy(List<Statements.Statement> commands) {
+    return commands.stream()
+        .filter(command -> LessonRunner.begins(command, "load"))
+        .map(command -> Text.firstWord(command.text()).rest());
+  }
+
+  /** The apps that it names, in suggestions too, and an exercise's app beside the file. */
+  public Stream<String> apps() {
+    return Stream.concat(
+        Stream.ofNullable(Exercise.isOne(this) ? TeachersApp.of(this) : null)
+            .map(TeachersApp::spec),
+        parts.stream().flatMap(part -> loadedBy(part.statements())));
   }
 }

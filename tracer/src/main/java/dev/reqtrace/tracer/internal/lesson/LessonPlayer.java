@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 
 /** Takes a learner through a lesson, with every REPL command available at each pause. */
 public final class LessonPlayer {
-  private static final String GO_ON = "[Enter goes on, or try a command] ";
+  static final String GO_ON = "[Enter goes on, or try a command] ";
 
   private final Lesson lesson;
   private final Progress progress;
@@ -124,7 +124,9 @@ public final class LessonPlayer {
       if (interpreter.hasQuit()) {
         return;
       }
-      if (!LessonRunner.begins(statement, "load")) { // A load says by itself that all is new.
+      if (LessonRunner.begins(statement, "load")) {
+        runner.undoTheLearner(); // A load says by itself that all is new.
+      } else {
         undoTheLearner();
       }
       try {
@@ -146,17 +148,13 @@ public final class LessonPlayer {
 
   /** A trace fills the screen, so the next suggestion is shown again after each one. */
   private void takeTurn(Lesson.YourTurn turn) {
-    List<String> left = new ArrayList<>(turn.suggestions());
-    if (!runner.isPassingOver()) {
-      undoTheLearner();
-    }
-    out.lines(
-        left.stream()
-            .flatMap(command -> out.style().hang("  ", Ink.PLAIN, command, Ink.CYAN).stream())
-            .toList());
     if (runner.isPassingOver()) {
+      out.lines(turn.lines(out.style()));
       return;
     }
+    undoTheLearner();
+    out.lines(turn.lines(out.style()));
+    List<String> left = new ArrayList<>(turn.suggestions());
     pause(
         "[Your turn. Enter goes on] ",
         line -> {

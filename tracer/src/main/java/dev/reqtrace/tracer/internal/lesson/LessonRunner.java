@@ -11,25 +11,21 @@ import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /**
  * Runs a lesson's commands in order. When an app cannot be loaded for lack of Python, a framework
  * or Redis, the commands from there to the next {@code load} are skipped.
  *
- * <p>What a learner types, and what a {@code your-turn} block suggests, is undone before the lesson
- * goes on: the app is loaded again, and the lesson's commands so far run again unseen.
+ * <p>What a learner types, and what a {@code your-turn} block suggests, can be undone before the
+ * lesson goes on: the app is loaded again, and the lesson's commands so far run again unseen.
  */
 public final class LessonRunner {
   private final Lesson lesson;
   private final Interpreter interpreter;
   private final Out out;
   private final boolean everyPartMustRun;
-  private final Set<Statements.Statement> own;
-  private final Set<Statements.Statement> turnStarts = new HashSet<>();
 
   /** The lesson's commands so far that changed something. */
   private final List<String> done = new ArrayList<>();
@@ -49,12 +45,6 @@ public final class LessonRunner {
     this.interpreter = interpreter;
     this.out = out;
     this.everyPartMustRun = everyPartMustRun;
-    own = Set.copyOf(lesson.commands());
-    for (Lesson.Part part : lesson.parts()) {
-      if (part instanceof Lesson.YourTurn turn) {
-        turn.statements().stream().limit(1).forEach(turnStarts::add);
-      }
-    }
     echo = command -> out.lines(out.style().hang("> ", Ink.DIM, command, Ink.BOLD));
     interpreter
         .repl()
@@ -66,24 +56,28 @@ public final class LessonRunner {
     echo = commands;
   }
 
-  /** Prints and runs one command, and puts the lesson's file and line on any error. */
+  /** Runs one of the lesson's own commands. */
   public void run(Statements.Statement statement) {
+    attempt(statement, () -> runOwn(statement));
+  }
+
+  /** Runs a suggested command, as if the learner had typed it. */
+  public void runSuggested(Statements.Statement statement) {
+    attempt(
+        statement, () -> interpreter.predictions().aside(() -> interpreter.run(statement.text())));
+  }
+
+  /** Prints and runs one command, and puts the lesson's file and line on any error. */
+  private void attempt(Statements.Statement statement, Runnable how) {
     isPassingOver &= !begins(statement, "load");
     if (isPassingOver) {
       return;
-    }
-    if (own.contains(statement) || turnStarts.contains(statement)) {
-      undoTheLearner();
     }
     if (!begins(statement, "expect") && !begins(statement, "predict")) {
       echo.accept(statement.text());
     }
     try {
-      if (own.contains(statement)) {
-        runOwn(statement);
-      } else {
-        interpreter.predictions().aside(() -> interpreter.run(statement.text()));
-      }
+      how.run();
       held += begins(statement, "expect") ? 1 : 0;
     } catch (UserError e) {
       boolean lacking = e instanceof LoadFailure failure && failure.isNotInstalled();
@@ -122,7 +116,7 @@ public final class LessonRunner {
   }
 
   /** Returns whether there was something to undo, and it could be undone. */
-  boolean undoTheLearner() {
+  public boolean undoTheLearner() {
     if (interpreter.changes() == changesSeen || !canRunAgain) {
       return false;
     }

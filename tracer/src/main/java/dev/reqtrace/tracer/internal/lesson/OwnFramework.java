@@ -126,7 +126,7 @@ public final class OwnFramework implements Work {
         if (part instanceof Lesson.MarkdownBlock block && block.node() instanceof Paragraph) {
           rule = Markdown.plain(block.node());
         }
-        for (Statements.Statement command : Exercise.commands(List.of(part))) {
+        for (Statements.Statement command : part.statements()) {
           Trace seen = run(command, theirs);
           Comparison both = new Comparison(seen, run(command, ours), stagesOf(step));
           if (both.differs()) {

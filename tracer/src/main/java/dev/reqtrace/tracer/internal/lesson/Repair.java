@@ -60,7 +60,7 @@ public record Repair(Exercise exercise, Path folder, String app, List<Path> sour
       repl.observe(last::set);
       loadInto(repl);
       Interpreter interpreter = new Interpreter(repl, Prompter.NOBODY);
-      Exercise.commands(exercise.check()).forEach(command -> interpreter.run(command.text()));
+      Lesson.commands(exercise.check()).forEach(command -> interpreter.run(command.text()));
       return null;
     } catch (UserError e) {
       return Failure.of(e, last.get());

@@ -32,12 +32,12 @@ public final class Replay {
       LessonRunner runner =
           new LessonRunner(lesson, new Interpreter(repl, Prompter.NOBODY), out, everyPartMustRun);
       for (Lesson.Part part : lesson.parts()) {
-        if (part instanceof Lesson.Commands block) {
-          block.statements().forEach(runner::run);
-        } else if (part instanceof Lesson.YourTurn turn) {
-          turn.statements().forEach(runner::run);
+        if (part instanceof Lesson.MarkdownBlock block) {
+          out.lines(Markdown.lines(block.node(), out.style()));
         } else {
-          out.lines(Markdown.lines(((Lesson.MarkdownBlock) part).node(), out.style()));
+          runner.undoTheLearner();
+          part.statements()
+              .forEach(part instanceof Lesson.YourTurn ? runner::runSuggested : runner::run);
         }
         out.blank();
       }

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Bundled;
-import dev.reqtrace.tracer.internal.text.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -45,9 +44,7 @@ public record TeachersApp(Path folder, String spec, String exercise) {
     String name = stem(Path.of(text.id()));
     List<Path> apps =
         list(text.folder()).stream().filter(f -> f.toString().matches(".*\\.(java|py)")).toList();
-    return text.commands().stream()
-        .filter(command -> LessonRunner.begins(command, "load"))
-        .map(command -> Text.firstWord(command.text()).rest())
+    return Lesson.loadedBy(text.commands())
         .findFirst()
         .or(() -> pick(apps, file -> letters(stem(file)).equals(letters(name))))
         .or(() -> pick(apps, file -> apps.size() == 1 || file.endsWith("app.py")))

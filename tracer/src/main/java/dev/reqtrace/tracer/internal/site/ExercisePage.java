@@ -1,6 +1,5 @@
 package dev.reqtrace.tracer.internal.site;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.reqtrace.app.events.Source;
@@ -37,21 +36,18 @@ record ExercisePage(
     Exercise exercise, ProseHtml prose, TracePages traces, Python python, boolean reveal, Out err) {
 
   /** A section that stays closed until the reader asks for it. */
-  record Help(String title, Object parts) {}
+  record Help(String title, List<Map<String, Object>> parts) {}
 
   Map<String, Object> values() {
     Lesson text = exercise.text();
     TeachersApp own = TeachersApp.of(text);
     Map<String, Object> values = new HashMap<>();
     values.put("name", own == null ? text.id() : Path.of(text.id()).getFileName());
+    values.put("task", parts(exercise.briefing(), own));
     if (Course.isBuildStep(text.id())) {
-      List<Lesson.Part> task = new ArrayList<>(exercise.task());
-      task.addAll(exercise.rules());
-      values.put("task", parts(task, null));
       values.put("source", Bundled.named(text.id()).sourceOnOwnFramework());
       values.put("start", OwnFramework.before(text.id()));
     } else {
-      values.put("task", parts(exercise.task(), own));
       putTheBrokenApp(own, values);
     }
     values.put("language", own != null && own.isPython() ? "python" : "java");
@@ -115,17 +111,15 @@ record ExercisePage(
   }
 
   /** A section is played as a small lesson. A teacher's commands are for the teacher's app. */
-  private Object parts(List<Lesson.Part> section, @Nullable TeachersApp own) {
+  private List<Map<String, Object>> parts(List<Lesson.Part> section, @Nullable TeachersApp own) {
     Lesson text = exercise.text();
     List<Lesson.Part> parts = new ArrayList<>(section);
-    List<Statements.Statement> commands = Exercise.commands(section);
-    if (own != null && !commands.isEmpty() && !LessonRunner.begins(commands.get(0), "load")) {
-      parts.add(
-          section.stream().takeWhile(part -> !(part instanceof Lesson.Commands)).toList().size(),
-          new Lesson.Commands(Statements.split("load " + own.spec(), commands.get(0).line())));
+    int at = (int) section.stream().takeWhile(part -> part.statements().isEmpty()).count();
+    Statements.Statement first = at < section.size() ? section.get(at).statements().get(0) : null;
+    if (own != null && first != null && !LessonRunner.begins(first, "load")) {
+      parts.add(at, new Lesson.Commands(Statements.split("load " + own.spec(), first.line())));
     }
     Lesson small = new Lesson(text.id(), text.file(), text.folder(), text.title(), parts);
-    return requireNonNull(
-        new LessonPage(traces, reveal).play(small, prose, python, err).get("parts"));
+    return new LessonPage(traces, reveal).play(small, prose, python, err);
   }
 }

@@ -31,7 +31,7 @@ final class LessonPage {
   private final TracePages traces;
   private final boolean reveal;
 
-  /** The page's parts. Each is a map whose keys tell its kind, as lesson.peb lists them. */
+  /** The page's parts. Each is a map whose keys tell its kind, as played.peb lists them. */
   private final List<Map<String, Object>> parts = new ArrayList<>();
 
   /** What has been typed and printed since the last part. */
@@ -53,7 +53,7 @@ final class LessonPage {
     this.reveal = reveal;
   }
 
-  Map<String, Object> play(Lesson lesson, ProseHtml prose, Python python, Out err) {
+  List<Map<String, Object>> play(Lesson lesson, ProseHtml prose, Python python, Out err) {
     Style style = reveal ? Transcript.STYLE : Transcript.STYLE.masking(this::mask);
     Out out = new Out(() -> style, lines -> transcript.printed(lines));
     try (ReplState repl = new ReplState(out, err, lesson.folder(), ScriptPlayer.TIMEOUT, python)) {
@@ -71,10 +71,9 @@ final class LessonPage {
       runner.echoTo(command -> typed(command, repl));
       for (Lesson.Part part : lesson.parts()) {
         if (part instanceof Lesson.Commands commands) {
-          commands.statements().forEach(statement -> run(statement, runner, lesson, err));
-          flush();
+          run(commands, runner, lesson, err);
         } else if (part instanceof Lesson.YourTurn turn && !turn.suggestions().isEmpty()) {
-          suggest(turn, () -> turn.statements().forEach(one -> run(one, runner, lesson, err)));
+          suggest(turn, () -> run(turn, runner, lesson, err));
         } else if (part instanceof Lesson.MarkdownBlock block) {
           parts.add(Map.of("prose", prose.of(block.node())));
         }
@@ -82,7 +81,7 @@ final class LessonPage {
     }
     transcripts.forEach(
         (at, one) -> parts.set(at, Map.of("printed", one.text(reveal ? null : secrets))));
-    return Map.of("parts", parts);
+    return parts;
   }
 
   /**
@@ -96,7 +95,6 @@ final class LessonPage {
     int start = parts.size();
     parts.add(Map.of("opens", "result"));
     commands.run();
-    flush();
     if (parts.size() == start + 1) { // The app that they are for could not be loaded.
       transcript.printed(List.of(NOT_RUN));
       flush();
@@ -127,24 +125,32 @@ final class LessonPage {
     return secrets.mask(text);
   }
 
-  private void run(Statements.Statement statement, LessonRunner runner, Lesson lesson, Out err) {
-    int before = runner.result().passedOver();
-    runner.run(statement);
-    if (runner.result().passedOver() > before) {
-      // The reason describes the author's machine, so it is printed and kept off the page.
-      err.verbatim(
-          Ink.YELLOW,
-          lesson.file()
-              + ":"
-              + statement.line()
-              + ": "
-              + String.join(" ", transcript.removeLast()));
-      transcript.printed(List.of(NOT_RUN));
-    } else if (!runner.isPassingOver() && LessonRunner.begins(statement, "predict")) {
-      flush();
-      unanswered.add(parts.size());
-      parts.add(Map.of());
+  private void run(Lesson.Part block, LessonRunner runner, Lesson lesson, Out err) {
+    runner.undoTheLearner();
+    for (Statements.Statement statement : block.statements()) {
+      int before = runner.result().passedOver();
+      if (block instanceof Lesson.YourTurn) {
+        runner.runSuggested(statement);
+      } else {
+        runner.run(statement);
+      }
+      if (runner.result().passedOver() > before) {
+        // The reason describes the author's machine, so it is printed and kept off the page.
+        err.verbatim(
+            Ink.YELLOW,
+            lesson.file()
+                + ":"
+                + statement.line()
+                + ": "
+                + String.join(" ", transcript.removeLast()));
+        transcript.printed(List.of(NOT_RUN));
+      } else if (!runner.isPassingOver() && LessonRunner.begins(statement, "predict")) {
+        flush();
+        unanswered.add(parts.size());
+        parts.add(Map.of());
+      }
     }
+    flush();
   }
 
   private void finished(Trace trace, ReplState repl) {

@@ -70,7 +70,10 @@ public final class Site {
             "exercise",
             new ExercisePage(Exercise.of(lesson), prose, traces, python, isOpen, err).values());
       } else {
-        fill(page, "lesson", new LessonPage(traces, isOpen).play(lesson, prose, python, err));
+        fill(
+            page,
+            "lesson",
+            Map.of("parts", new LessonPage(traces, isOpen).play(lesson, prose, python, err)));
       }
       traces.writeTo(files);
     }

@@ -28,14 +28,9 @@ public final class Repl {
         if (line == null) {
           return;
         }
-        attempt(interpreter, line.isBlank() ? interpreter.repetition() : line);
+        interpreter.attempt(line.isBlank() ? interpreter.repetition() : line);
       }
     }
-  }
-
-  /** Runs what was typed or pasted, command by command, and shows any mistake as a message. */
-  public static void attempt(Interpreter interpreter, String typed) {
-    interpreter.attempt(typed);
   }
 
   private static void welcome(ReplState repl) {

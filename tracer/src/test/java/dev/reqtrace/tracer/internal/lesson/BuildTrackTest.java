@@ -67,6 +67,13 @@ class BuildTrackTest {
         .allMatch(line -> Text.width(line) <= 80);
   }
 
+  @Test
+  void theTextAfterAStepLeavesTheLearnersTracesAndServerAsTheyAre() {
+    cli.write(FILE, solution("build-gateway"));
+    assertThat(learn("build-gateway", "GET /mine", "serve 0", "", "history", "serve stop").words())
+        .containsSubsequence("> source", "history 1 GET /mine", "Stopped serving.");
+  }
+
   /** Each line is a step, the words that it must get, then pairs of our text and the learner's. */
   static List<String> wrongSolutions() {
     return Disk.resource("course/wrong-frameworks.txt").lines().toList();

@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.lesson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.testing.Cli;
 import dev.reqtrace.tracer.testing.Pythons;
 import java.io.IOException;
@@ -103,6 +104,37 @@ class TeachersExerciseTest {
     assertThat(Files.readString(folder.resolve("site/fix-shop.html")))
         .containsSubsequence("language-python", "def home", "wanted body Hello", "<summary>Hint")
         .doesNotContain("tiger-lily", folder.toString());
+  }
+
+  private void writeHint(String block) {
+    cli.write("class/Shop.java", JAVA);
+    writeExercise("");
+    cli.write(
+        "class/fix-shop.md",
+        Disk.readText(folder.resolve("class/fix-shop.md")).replaceFirst("reqtrace\nGET /", block));
+  }
+
+  @Test
+  void aLoadInAHintMeansTheLearnersCopy() {
+    writeHint("reqtrace\nload Shop.java\nGET /");
+    cli.write("reqtrace-exercises/fix-shop/Shop.java", JAVA.replace("Helo", "Mine"));
+    assertThat(learn("hint\n")).containsSubsequence("> load Shop.java", "Loaded", "\"Mine\"");
+  }
+
+  @Test
+  void aSuggestionIsShownInTheTerminalAndRunsOnTheTeachersAppOnTheSite() {
+    writeHint("your-turn\nGET /?look\nexpect body Helo");
+    assertThat(learn("hint\n")).contains("GET /?look").doesNotContain("expect body Helo");
+    assertThat(cli.run("course", "-o", "site", "class").status()).isZero();
+  }
+
+  @Test
+  void theNoticeBeforeASiteIsBuiltNamesTheAppThatIsFoundBesideAnExercise() {
+    cli.write("class/Shop.java", JAVA);
+    writeExercise("");
+    cli.write("class/week1.md", "```reqtrace\nGET /\n```\n\n```your-turn\nload first\n```\n");
+    assertThat(cli.run("course", "-o", "site", "class").err())
+        .contains("include Shop.java, first.");
   }
 
   @Test
