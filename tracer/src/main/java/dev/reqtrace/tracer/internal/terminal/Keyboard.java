@@ -27,6 +27,9 @@ public final class Keyboard implements Prompter, AutoCloseable {
   private final Style base;
   private final Thread owner = Thread.currentThread();
 
+  /** A command that was begun before the end of a page. The next prompt starts with it. */
+  private final StringBuilder typedEarly = new StringBuilder();
+
   public Keyboard(Style base, Path stateFolder) {
     this.base = base;
     assistant = new LineAssistant(base.colour());
@@ -91,7 +94,9 @@ public final class Keyboard implements Prompter, AutoCloseable {
     while (true) {
       Thread.interrupted();
       try {
-        return reader.readLine(base.paint(Style.Ink.BOLD, prompt.replace("%", "%%")));
+        String begun = typedEarly.toString();
+        typedEarly.setLength(0);
+        return reader.readLine(base.paint(Style.Ink.BOLD, prompt.replace("%", "%%")), null, begun);
       } catch (UserInterruptException ctrlC) {
         // Ctrl-C only throws the line away. On a dumb terminal JLine does not begin a new one.
         terminal.writer().print(terminal instanceof DumbTerminal ? "\n" : "");
@@ -105,9 +110,16 @@ public final class Keyboard implements Prompter, AutoCloseable {
   public void more() {
     Attributes before = terminal.enterRawMode();
     try {
-      terminal.writer().print(base.paint(Style.Ink.MARKED, "-- more: press any key --"));
+      terminal.writer().print(base.paint(Style.Ink.MARKED, "-- more: press Enter --"));
       terminal.flush();
-      terminal.reader().read();
+      int key = terminal.reader().read();
+      boolean isACommand = Character.isLetter(key); // Its letters must not turn one page each.
+      typedEarly.setLength(isACommand ? 0 : typedEarly.length());
+      for (;
+          isACommand && key > 0 && !Character.isISOControl(key);
+          key = terminal.reader().read()) {
+        typedEarly.append((char) key);
+      }
     } catch (IOException interrupted) {
       // Ctrl-C counts as the key that was asked for.
     } finally {

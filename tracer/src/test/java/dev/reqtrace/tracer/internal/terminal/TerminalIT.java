@@ -182,6 +182,15 @@ class TerminalIT {
   }
 
   @Test
+  void aCommandTypedAtTheEndOfAPageTurnsOnePageAndIsKept() throws IOException {
+    open(80, 24);
+    start("", "learn build-gateway");
+    see("Build 1", "-- more");
+    type("source Tracing");
+    see("build> source Tracing");
+  }
+
+  @Test
   void anExerciseIsCheckedAgainWhenItIsSaved() throws IOException {
     open(80, 24);
     start("", "learn fix-error-200");
