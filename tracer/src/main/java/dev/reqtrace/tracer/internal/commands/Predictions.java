@@ -148,9 +148,12 @@ public final class Predictions {
   }
 
   private String unreadable(String typed) {
-    String nearest = Spelling.nearest(Text.firstWord(typed).word(), interpreter.names());
-    return "That cannot be read as an answer"
-        + (nearest == null ? " or a command. " : ". Did you mean the command " + nearest + "? ");
+    List<String> words = Text.words(typed);
+    String nearest = words.size() > 2 ? null : Spelling.nearest(words.get(0), interpreter.names());
+    return "That is not a clear answer"
+        + (nearest == null
+            ? ", and not a command. "
+            : ". Did you mean the command " + nearest + "? ");
   }
 
   private static String howToAnswer(Question question, List<String> routes) {

@@ -41,7 +41,7 @@ public final class Answers {
           + "|prints|answers?|comes?|back|with|as|to|for|status|code|http|text|body|string|json"
           + "|list|names?|page|handler|route|rule|function|hook|cookie|header|app|flask|web|py"
           + "|server|browser|request|response|result|please|likely|definitely|certainly|absolutely"
-          + "|actually|really|could|might|can|does|do|going|gonna|some|like";
+          + "|actually|really|could|might|can|does|do|going|gonna|some|like|same";
 
   private static final String NOT =
       "not|never|cannot|(?:is|are|was|do|does|did|wo|would|should|ca)nt";
@@ -105,7 +105,7 @@ public final class Answers {
 
   static Rewriting yesOrNoAbout(String subject) {
     String happens =
-        "runs?|running|ran|called|executed|executes|reach(?:es|ed)?|sets|(?<!^ )set|sent|sends|written";
+        "runs?|running|ran|calls?|called|executed|executes|reach(?:es|ed)?|sets|(?<!^ )set|sent|sends|written";
     String stopped = "skip(?:s|ped)?|blocked|stopped";
     Rules rules =
         sentence()
@@ -180,7 +180,7 @@ public final class Answers {
         .read("redirect(?:s|ed)?", only(offered, "3..", ""))
         .read(code + "(?=.*#)", "it")
         .replace("#", "");
-    return theOne(rules, code, "vague").keeping(List.of());
+    return theOne(rules, code, "vague|[^ ]+ (?:gives|returns|answers|sends)").keeping(List.of());
   }
 
   /** What a word like "error" means: the one such status that the question offers. */
@@ -308,7 +308,10 @@ public final class Answers {
     String filler =
         "(?:(?:" + FILLER + "|first|inside|outside|exactly|only|[1-5][0-9][0-9](?: ok)?) )*";
     String label = "(?:(?!(?:or|%s) )[^ ]+ ){1,3}(?:is|says)".formatted(NOT);
-    String between = " (?:(?:and|but|then|second|inside|outside|number) )*(?:" + label + " )?";
+    String source = "(?:from (?:(?!(?:or|%s) )[^ ]+ ){1,3})?".formatted(NOT);
+    String between =
+        " %s(?:(?:and|but|then|second|inside|outside|number|because) )*(?:%s )?"
+            .formatted(source, label);
     List<String> forms = new ArrayList<>(List.of(String.join(between, wanted)));
     forms.add(String.join("", wanted).matches(".*\\p{L}.*") ? String.join("", wanted) : "(?!)");
     if (wanted.size() == 2 && wanted.get(0).equals(wanted.get(1))) {
@@ -326,9 +329,13 @@ public final class Answers {
     String rival = "(?:(?:" + wordsOf(question + " " + body) + "|[0-9]+) )+";
     String denied = "(?:it (?:%s|does not|is not) (?:say )?|not )%s(?:but )+".formatted(NOT, rival);
     String aside =
-        "(?:(?:because|since) .*|(?:but )?(?:not|instead of|rather than) " + rival + ")?";
+        source + "(?:(?:because|since) .*|(?:but )?(?:not|instead of|rather than) " + rival + ")?";
     return digits(new Rules().refuse("^[\\s\\S]{1000}").intoWords())
         .read(",(?<=^ (?:not|it [a-z]{2,6} not|it [a-z]{2,4}nt) [^,]{1,40},)", "but")
+        // A new clause gives a reason: "ann, they share the store".
+        .read(
+            ",(?= (?:it|its|they|he|she|we|the|there|that|this) )(?![^,]* (?:says?|or) )",
+            "because")
         .drop(",")
         .replace(
             "^ (?:%s)?%s%s(?:%s) %3$s%s$"

@@ -9,8 +9,12 @@ import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.words.Glossary;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -121,8 +125,24 @@ public record Question(String kind, String subject, String text) {
   }
 
   List<String> rebuke(String guess, Trace trace) {
-    return List.of(
-        "✗ You said " + guess + "; the trace says " + truth(trace), reason(guess, trace));
+    List<String> lines = new ArrayList<>();
+    lines.add("✗ You said " + guess + "; the trace says " + truth(trace));
+    lines.addAll(kind.equals("order") ? rulesOfOrder(trace) : List.of(reason(guess, trace)));
+    return lines;
+  }
+
+  /** What each kind of function is for, and when it runs. Each kind is told once. */
+  private List<String> rulesOfOrder(Trace trace) {
+    Map<String, Set<String>> names = new LinkedHashMap<>();
+    for (Span span : trace.spans()) {
+      Glossary.Entry entry = Glossary.lookUp(Glossary.termFor(span));
+      if (entry != null && span.ran() && options().contains(span.name())) {
+        names.computeIfAbsent(entry.meaning(), unused -> new LinkedHashSet<>()).add(span.name());
+      }
+    }
+    return names.entrySet().stream()
+        .map(one -> String.join(", ", one.getValue()) + ": " + one.getKey())
+        .toList();
   }
 
   /** Why the guess is wrong. */
@@ -154,12 +174,6 @@ public record Question(String kind, String subject, String text) {
                   truth(trace).equals("yes")
                       ? "It was added as the response was sent."
                       : "Nothing that ran set " + subject + ".");
-      case "order" ->
-          trace.spans().stream()
-              .filter(span -> span.ran() && options().contains(span.name()))
-              .map(span -> span.name() + ": " + Glossary.purpose(span))
-              .distinct()
-              .collect(joining(" "));
       default -> why.answer("status").get(0);
     };
   }

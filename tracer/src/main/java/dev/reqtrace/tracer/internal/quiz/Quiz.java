@@ -73,6 +73,6 @@ public record Quiz(
             wrongChoices,
             String.join("\n", question.rebuke("{}", trace)),
             question.verdict(null, trace).get(0),
-            "That cannot be read as an answer. Give " + how + "."));
+            "That is not a clear answer. Give " + how + "."));
   }
 }

@@ -142,8 +142,7 @@ class SiteIT {
     type(0, "it says hello");
     see("main", "✓ Right: Hello!", "GET / → 200 OK");
     type(1, "soon");
-    assertThat(see("main", "cannot be read as an answer. Give a number."))
-        .doesNotContain("You said");
+    assertThat(see("main", "is not a clear answer. Give a number.")).doesNotContain("You said");
     question(1).findElement(By.tagName("input")).clear();
     type(1, "200");
     see("main", "✗ You said 200; the trace says 404", "The status is 404");
