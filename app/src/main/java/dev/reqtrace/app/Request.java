@@ -165,7 +165,7 @@ public final class Request {
     return target;
   }
 
-  /** The decoded path, less any prefix that a dispatcher took off. */
+  /** The decoded path, without any prefix that a dispatcher removed. */
   public String path() {
     return path;
   }

@@ -37,7 +37,7 @@ final class Lifecycle {
     narrator = context.narrator;
   }
 
-  /** The whole request. Middleware stands around this method, and a {@link Sender} comes after. */
+  /** The whole request. Middleware runs around this method, and a {@link Sender} after it. */
   Response run() {
     steps.always(Steps.CLEANUP, this::cleanup);
     Response response;
