@@ -79,6 +79,9 @@ final class LearnCommand extends Subcommand {
     Set<String> offered = new HashSet<>();
     while (true) {
       offered.add(lesson.id());
+      if (Course.ids().contains(lesson.id())) { // Lessons refer to each other by number.
+        pager.out().say(Style.Ink.DIM, Course.label(lesson.id()));
+      }
       boolean goOn =
           Exercise.isOne(lesson)
               ? ExercisePlayer.play(

@@ -49,7 +49,8 @@ public final class Expectations {
     Finding finding = check(split.word(), split.rest(), negated, repl.lastTrace());
     if (finding.holds == negated) {
       throw new CheckFailed(
-          "expect failed: ", "wanted " + claim + ", seen " + Style.PLAIN.fit(finding.seen, 400));
+          "expect failed: ",
+          "expected " + claim + ", but got " + Style.PLAIN.fit(finding.seen, 400));
     }
   }
 

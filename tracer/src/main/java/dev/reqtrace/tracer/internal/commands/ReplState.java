@@ -94,6 +94,9 @@ public final class ReplState implements AutoCloseable {
 
   /** Forgets all that commands have done, then runs {@code setUp} unseen and unobserved. */
   public synchronized void startOver(Runnable setUp) {
+    if (serving != null) {
+      out.say(Ink.DIM, "Stopped serving.");
+    }
     isQuiet = true;
     try {
       debugger.breakpoints().clear();
@@ -270,7 +273,7 @@ public final class ReplState implements AutoCloseable {
   }
 
   /** Makes a trace the last one. */
-  void remember(Trace trace) {
+  public void remember(Trace trace) {
     last = trace;
     if (history.byId(trace.id()).isEmpty()) {
       history.add(trace);

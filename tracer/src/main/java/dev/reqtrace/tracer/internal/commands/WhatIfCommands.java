@@ -133,7 +133,7 @@ final class WhatIfCommands {
     List<String> actions =
         Stream.of(name.rest().split(";\\s+", -1)).filter(action -> !action.isEmpty()).toList();
     repl.app().addHook(kind.word(), target.word(), name.word(), actions);
-    repl.out.say("Added " + name.word() + ". Try again, then diff.");
+    repl.out.say("Added " + name.word() + ". It runs from the next request on.");
   }
 
   private List<String> registered() {

@@ -115,7 +115,9 @@ final class Findings {
       String cause = new Skips(trace).cause(span);
       found.add(
           new Finding(
-              (span.kind() == Kind.STAGE ? "The view" : places.named(span))
+              (span.kind() == Kind.STAGE
+                      ? (Facts.isReal(trace) ? "The view" : "The handler")
+                      : places.named(span))
                   + " did not run: "
                   + cause
                   + ".",

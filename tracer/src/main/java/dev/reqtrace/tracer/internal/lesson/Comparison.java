@@ -7,7 +7,6 @@ import dev.reqtrace.app.HttpError;
 import dev.reqtrace.app.Response;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.internal.report.Thrown;
-import dev.reqtrace.tracer.internal.facts.Facts;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
@@ -19,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -152,22 +150,8 @@ public final class Comparison {
 
   /** An exception that only the learner's framework has is most likely the cause. */
   private String ownCrash() {
-    Set<String> expected = errors(ourTrace).map(Thrown::type).collect(Collectors.toSet());
-    return errors(theirTrace)
-        .filter(error -> error.status() == 0 && !expected.contains(error.type()))
-        .findFirst()
-        .map(
-            error ->
-                " "
-                    + (error.origin() == null ? "It" : error.origin())
-                    + " threw "
-                    + error.briefly()
-                    + ".")
-        .orElse("");
-  }
-
-  private static Stream<Thrown> errors(Trace trace) {
-    return trace.spans().stream().map(Facts::error).filter(Objects::nonNull);
+    return Failure.crash(
+        theirTrace, Failure.errors(ourTrace).map(Thrown::type).collect(Collectors.toSet()));
   }
 
   /** The two trees side by side, around their first difference. */

@@ -7,6 +7,7 @@ import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -34,6 +35,11 @@ public final class Course {
     return id.startsWith("build-");
   }
 
+  /** Such as {@code Lesson 7} or {@code Exercise fix-login-loop}. */
+  public static String label(String id) {
+    return isExercise(id) ? "Exercise " + id : "Lesson " + Integer.parseInt(id.substring(0, 2));
+  }
+
   /** A teacher's .md file, or a bundled lesson by its id, its number, or its name alone. */
   public static Lesson find(String name, Path folder) {
     if (name.contains(".") || name.contains("/")) {
@@ -56,19 +62,23 @@ public final class Course {
         Spelling.unknown("lesson", name, names) + " (`reqtrace tutorials` lists them)");
   }
 
-  /** The same, or for a folder its .md files in the order of their names, except a README. */
+  /**
+   * The same, or for a folder its .md files in the order of their names, except a README. An
+   * exercise may be in a subfolder, with its app.
+   */
   public static List<Lesson> findAll(String name, Path folder) {
     Path named = Disk.path(folder, name);
     if (!Files.isDirectory(named) || ids().contains(name)) {
       return List.of(find(name, folder));
     }
-    try (Stream<Path> files = Files.list(named)) {
+    try (Stream<Path> files = Files.walk(named, 2)) {
       List<Lesson> lessons =
           files
               .filter(
                   file ->
                       String.valueOf(file.getFileName()).matches("(?i)(?!readme\\.|\\.).*\\.md"))
-              .sorted(Comparator.comparing(Course::padded))
+              .filter(file -> named.equals(file.getParent()) || isAnExercise(file))
+              .sorted(Comparator.comparing(file -> padded(named.relativize(file))))
               .map(Lesson::fromFile)
               .toList();
       if (lessons.isEmpty()) {
@@ -77,13 +87,23 @@ public final class Course {
       return lessons;
     } catch (IOException e) {
       throw UserError.of("read", named, e);
+    } catch (UncheckedIOException e) {
+      throw UserError.of("read", named, requireNonNull(e.getCause()));
+    }
+  }
+
+  private static boolean isAnExercise(Path file) {
+    try {
+      return Exercise.isOne(Lesson.fromFile(file));
+    } catch (UserError e) {
+      return false; // Any other Markdown in a subfolder is left alone.
     }
   }
 
   /** So that week2 comes before week10. */
   private static String padded(Path file) {
     return Pattern.compile("\\d{1,9}")
-        .matcher(String.valueOf(file.getFileName()))
+        .matcher(file.toString())
         .replaceAll(number -> "0".repeat(9 - number.group().length()) + number.group());
   }
 }

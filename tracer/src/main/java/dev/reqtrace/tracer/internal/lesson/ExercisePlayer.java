@@ -101,7 +101,7 @@ public final class ExercisePlayer {
     switch (typed) {
       case "task" -> task();
       case "hint" -> hint();
-      case "solution" -> show(exercise.solution());
+      case "solution" -> solution();
       case "check" -> check(true);
       case "" -> out.say(Ink.DIM, "It is not solved yet. " + ownCommands());
       case "help" -> {
@@ -123,7 +123,10 @@ public final class ExercisePlayer {
 
   private void task() {
     show(exercise.briefing());
-    out.say("Edit this file in another window. Each save is checked.");
+    out.say(
+        "Edit this file"
+            + (work.sources().size() > 1 ? ", or one near it," : "")
+            + " in another window. Each save is checked.");
     out.verbatim(Ink.CYAN, "  " + work.file());
     out.say(ownCommands());
   }
@@ -132,6 +135,15 @@ public final class ExercisePlayer {
     return "Here you can type task, hint, check, solution, "
         + (work instanceof OwnFramework ? "app, catchup, " : "")
         + "skip, or any request or command.";
+  }
+
+  private void solution() {
+    show(exercise.solution());
+    if (work instanceof OwnFramework) {
+      out.say(
+          Ink.DIM,
+          "These are the changes to our file, which may differ from yours. To start from ours, type catchup.");
+    }
   }
 
   private void hint() {
@@ -187,6 +199,7 @@ public final class ExercisePlayer {
     } else if (failure.trace() == null) {
       out.complain(failure.words());
     } else {
+      interpreter.repl().remember(failure.trace()); // So that why and tree are about it.
       if (withTree) {
         out.lines(new Tree(out.style()).lines(failure.trace()));
       }

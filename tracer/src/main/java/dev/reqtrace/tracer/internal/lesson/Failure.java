@@ -1,8 +1,11 @@
 package dev.reqtrace.tracer.internal.lesson;
 
-import dev.reqtrace.tracer.internal.io.CheckFailed;
-import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.app.internal.report.Thrown;
+import dev.reqtrace.tracer.internal.facts.Facts;
 import dev.reqtrace.tracer.trace.Trace;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,13 +16,22 @@ import org.jspecify.annotations.Nullable;
  * @param comparison that request beside the same one on the mini framework, if it was compared
  */
 public record Failure(String words, @Nullable Trace trace, @Nullable Comparison comparison) {
-  static Failure of(UserError error, @Nullable Trace last) {
-    return error instanceof CheckFailed failed && last != null
-        ? new Failure(request(last) + ": " + failed.detail, last, null)
-        : new Failure(String.valueOf(error.getMessage()), null, null);
+  /** A sentence on the first exception of the trace that is not of an expected type, if any. */
+  static String crash(Trace trace, Set<String> expected) {
+    return errors(trace)
+        .filter(error -> error.status() == 0 && !expected.contains(error.type()))
+        .findFirst()
+        .map(
+            error ->
+                " "
+                    + (error.origin() == null ? "It" : error.origin())
+                    + " threw "
+                    + error.briefly()
+                    + ".")
+        .orElse("");
   }
 
-  static String request(Trace trace) {
-    return trace.request().method() + " " + trace.request().target();
+  static Stream<Thrown> errors(Trace trace) {
+    return trace.spans().stream().map(Facts::error).filter(Objects::nonNull);
   }
 }

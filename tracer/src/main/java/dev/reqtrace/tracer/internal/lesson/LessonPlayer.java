@@ -142,7 +142,7 @@ public final class LessonPlayer {
 
   private void undoTheLearner() {
     if (runner.undoTheLearner()) {
-      out.say(Ink.DIM, "The app is back as the lesson left it, without your changes.");
+      out.say(Ink.DIM, "(The app was reset, so what you tried does not change the lesson.)");
     }
   }
 

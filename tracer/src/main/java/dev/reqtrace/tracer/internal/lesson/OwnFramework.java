@@ -101,13 +101,26 @@ public final class OwnFramework implements Work {
 
   @Override
   public @Nullable Failure check() {
+    try {
+      Bundled.compile(file()); // Its own mistakes come first.
+    } catch (UserError e) {
+      return new Failure(String.valueOf(e.getMessage()), null, null);
+    }
     for (Exercise step : steps) {
       Failure failure = check(step);
       if (failure != null) {
-        return step.equals(step()) || failure.trace() == null
+        String advice = "If you skipped that step, type catchup.";
+        return step.equals(step())
             ? failure
             : new Failure(
-                "The earlier step " + step.text().id() + " does not pass. " + failure.words(),
+                failure.trace() == null
+                    ? failure.words() + "\n" + advice
+                    : "The earlier step "
+                        + step.text().id()
+                        + " does not pass. "
+                        + failure.words()
+                        + " "
+                        + advice,
                 failure.trace(),
                 failure.comparison());
       }
@@ -131,13 +144,21 @@ public final class OwnFramework implements Work {
           Comparison both = new Comparison(seen, run(command, ours), stagesOf(step));
           if (both.differs()) {
             return new Failure(
-                Failure.request(seen) + ": " + both.inWords() + " The rule: " + rule, seen, both);
+                seen.request().method()
+                    + " "
+                    + seen.request().target()
+                    + ": "
+                    + both.inWords()
+                    + " The rule: "
+                    + rule,
+                seen,
+                both);
           }
         }
       }
       return null;
     } catch (UserError e) {
-      return Failure.of(e, null);
+      return new Failure(String.valueOf(e.getMessage()), null, null);
     }
   }
 

@@ -6,13 +6,16 @@ import static java.util.Objects.requireNonNullElse;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Bundled;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -28,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 public record TeachersApp(Path folder, String spec, String exercise) {
   private static final long MAX_BYTES = 50 << 20;
   private static final Pattern SOURCE = Pattern.compile(".*\\.(java|py|html)");
+  private static final Predicate<String> DATABASE =
+      Pattern.compile(".*\\.(db|sqlite3?)(-\\w+)?").asMatchPredicate();
 
   /** Neither the learner's copy nor anyone else needs these. */
   private static final Pattern LEFT_OUT =
@@ -50,6 +55,7 @@ public record TeachersApp(Path folder, String spec, String exercise) {
         .or(() -> pick(apps, file -> apps.size() == 1 || file.endsWith("app.py")))
         .filter(spec -> !Bundled.names().contains(spec))
         .map(spec -> new TeachersApp(text.folder(), spec, name))
+        .filter(app -> !new File(app.spec).isAbsolute())
         .filter(app -> app.main().startsWith(app.folder) && Files.exists(app.main()))
         .filter(app -> Files.isRegularFile(app.main()) || !app.sources().isEmpty())
         .orElse(null);
@@ -74,10 +80,6 @@ public record TeachersApp(Path folder, String spec, String exercise) {
     return Files.exists(named) ? named : Path.of(named + ".py");
   }
 
-  public boolean isPython() {
-    return !sources().get(0).toString().matches(".*\\.(java|json)");
-  }
-
   /** The main file first. */
   public List<Path> sources() {
     Stream<Path> others =
@@ -90,15 +92,40 @@ public record TeachersApp(Path folder, String spec, String exercise) {
 
   /** Copies what is not there yet, so a learner's changes are kept. */
   TeachersApp copyInto(Path parent) {
-    Path copy = parent.resolve(exercise);
-    List<Path> files = files(folder).toList();
+    copy(folder, parent.resolve(exercise), file -> true);
+    return new TeachersApp(parent.resolve(exercise), spec, exercise);
+  }
+
+  /**
+   * Gives the work a temporary folder with the edited files, but with this app's own databases. So
+   * no check depends on an earlier one, and none changes anything that is kept.
+   */
+  <T> T inFreshCopyOf(Path edited, Function<Path, T> work) {
+    try {
+      Path fresh = Files.createTempDirectory("reqtrace-check");
+      try {
+        copy(edited, fresh, DATABASE.negate());
+        copy(folder, fresh, DATABASE);
+        return work.apply(fresh);
+      } finally {
+        try (Stream<Path> made = Files.walk(fresh)) {
+          made.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+        }
+      }
+    } catch (IOException e) {
+      throw UserError.of("make", "a temporary folder for the check", e);
+    }
+  }
+
+  private static void copy(Path from, Path to, Predicate<String> isWanted) {
+    List<Path> files = files(from).filter(file -> isWanted.test(file.toString())).toList();
     if (files.stream().mapToLong(file -> file.toFile().length()).sum() > MAX_BYTES) {
       throw new UserError(
-          folder
+          from
               + " holds more than 50 MB, which is too much to copy for an exercise. Put the exercise and its app in a folder of their own");
     }
     for (Path file : files) {
-      Path target = copy.resolve(folder.relativize(file));
+      Path target = to.resolve(from.relativize(file));
       if (!Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
         Disk.makeFolder(requireNonNull(target.getParent()));
         try {
@@ -109,7 +136,6 @@ public record TeachersApp(Path folder, String spec, String exercise) {
         target.toFile().setWritable(true); // The teacher's folder may be read-only.
       }
     }
-    return new TeachersApp(copy, spec, exercise);
   }
 
   private static Stream<Path> files(Path in) {

@@ -111,7 +111,7 @@ public record Bundled(String name, String className, List<String> needs) {
     try {
       return JavaApp.load(sourceOnOwnFramework(), file);
     } catch (UserError e) {
-      JavaApp.compile(Disk.readText(framework), framework); // Its own mistakes come first.
+      compile(framework);
       String firstError =
           String.valueOf(e.getMessage())
               .replace(file.toString(), simpleName())
@@ -119,6 +119,11 @@ public record Bundled(String name, String className, List<String> needs) {
       throw new UserError(
           "Your framework cannot run the app of " + name + " yet:\n" + firstError, e);
     }
+  }
+
+  /** Throws if the learner's file has a mistake of its own. */
+  public static void compile(Path framework) {
+    JavaApp.compile(Disk.readText(framework), framework);
   }
 
   /** The templates and static files beside it, by their relative names. */

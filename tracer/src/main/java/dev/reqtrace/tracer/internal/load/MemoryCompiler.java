@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.reqtrace.tracer.internal.io.UserError;
+import dev.reqtrace.tracer.internal.text.Text;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import javax.tools.ToolProvider;
 /** Compiles a Java file, and those beside it that it needs, without writing anything to disk. */
 final class MemoryCompiler {
   private static final int MAX_ERRORS = 3;
+  private static final int SHOWN_BEFORE_CARET = 64;
 
   private MemoryCompiler() {}
 
@@ -86,7 +88,8 @@ final class MemoryCompiler {
     }
     int at = (int) Math.min(problem.getPosition(), text.length());
     int start = text.lastIndexOf('\n', at - 1) + 1;
-    String line = text.substring(start).lines().findFirst().orElse("");
+    start = Math.max(start, at - SHOWN_BEFORE_CARET); // A line that wraps would lose its caret.
+    String line = Text.take(text.substring(start).lines().findFirst().orElse(""), 79);
     String caret = text.substring(start, at).replaceAll("[^\t]", " ") + "^";
     String[] parts = message.split("\n", 2);
     return file

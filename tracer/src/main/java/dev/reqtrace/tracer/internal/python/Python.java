@@ -65,6 +65,11 @@ public record Python(
     return new Python(given, environment, false, debug);
   }
 
+  /** The Python of this app, also for a copy of it that has no virtual environment beside it. */
+  public Python of(String spec, Path folder) {
+    return new Python(command(folder, spec), environment, asMain, debug);
+  }
+
   Start start(String spec, Path folder) {
     String where = where(spec);
     Path file = Disk.path(folder, where); // Python would not know what ~ stands for.

@@ -35,8 +35,17 @@ import org.jspecify.annotations.Nullable;
 record ExercisePage(
     Exercise exercise, ProseHtml prose, TracePages traces, Python python, boolean reveal, Out err) {
 
+  private static final int MAX_FILES = 12;
+
   /** A section that stays closed until the reader asks for it. */
   record Help(String title, List<Map<String, Object>> parts) {}
+
+  /** One of the app's files. Its language is a name that Prism knows. */
+  record Code(String name, String text, String language) {
+    Code(String name, String text) {
+      this(name, text, name.replaceFirst(".*\\.", "").replace("py", "python"));
+    }
+  }
 
   Map<String, Object> values() {
     Lesson text = exercise.text();
@@ -50,7 +59,6 @@ record ExercisePage(
     } else {
       putTheBrokenApp(own, values);
     }
-    values.put("language", own != null && own.isPython() ? "python" : "java");
     values.put(
         "helps",
         Stream.concat(
@@ -68,7 +76,8 @@ record ExercisePage(
   private void putTheBrokenApp(@Nullable TeachersApp own, Map<String, Object> values) {
     Lesson text = exercise.text();
     String app = own == null ? text.id() : own.spec();
-    Failure failure = new Repair(exercise, text.folder(), app, List.of(), python).check();
+    Failure failure =
+        new Repair(exercise, text.folder(), app, List.of(), python.of(app, text.folder())).check();
     Trace trace = failure == null ? null : failure.trace();
     if (failure == null || trace == null) {
       err.verbatim(
@@ -82,11 +91,17 @@ record ExercisePage(
     secrets.addAllOf(trace);
     values.put("failure", reveal ? failure.words() : secrets.mask(failure.words()));
     values.put("failed", traces.add(trace, false));
-    values.put(
-        "source",
-        own == null
-            ? Bundled.named(app).sourceAs(Bundled.named(app).simpleName())
-            : masked(own.sources().get(0), trace));
+    if (own == null) {
+      String name = Bundled.named(app).simpleName();
+      values.put("files", List.of(new Code(name + ".java", Bundled.named(app).sourceAs(name))));
+    } else {
+      values.put(
+          "files",
+          own.sources().stream()
+              .limit(MAX_FILES)
+              .map(file -> new Code(own.folder().relativize(file).toString(), masked(file, trace)))
+              .toList());
+    }
   }
 
   /** A whole file is masked as the trace's own pieces of source are. */

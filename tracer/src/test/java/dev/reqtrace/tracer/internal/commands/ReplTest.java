@@ -230,8 +230,8 @@ class ReplTest {
             "line 1: unknown command 'stpe'; did you mean 'step'?",
             "line 3: a request needs a path",
             "line 7: unknown name 'adit'; did you mean 'audit'?",
-            "line 8: expect failed: wanted status 404, seen status 200",
-            "wanted calls home, seen calls timing openDb home",
+            "line 8: expect failed: expected status 404, but got status 200",
+            "expected calls home, but got calls timing openDb home",
             "line 10: end the file's name in");
     assertThat(result.out()).contains("DELETE / → 405");
   }

@@ -217,7 +217,7 @@ class BadFileTest {
     Cli.Result result = cli.pipe("# a check\rGET /\rexpect status 404\r".getBytes(UTF_8), "repl");
     assertThat(result.status()).isEqualTo(1);
     assertThat(result.err())
-        .startsWith("line 3: expect failed: wanted status 404, seen status 200");
+        .startsWith("line 3: expect failed: expected status 404, but got status 200");
   }
 
   @Test

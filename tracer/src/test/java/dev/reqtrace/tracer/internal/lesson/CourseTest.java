@@ -107,7 +107,8 @@ class CourseTest {
     Bundled app = Bundled.named(id);
     String copy = "reqtrace-exercises/" + app.simpleName() + ".java";
     assertThat(learn("hint\nhint\nhint\nhint\nsolution\n", id).words())
-        .containsSubsequence("Not yet.", "wanted", "Hint 1", "Hint 3", "no more hints", "Solution")
+        .containsSubsequence(
+            "Not yet.", "expected", "Hint 1", "Hint 3", "no more hints", "Solution")
         .doesNotContain("Solved");
     cli.write(copy, Exercise.of(Course.find(id, folder)).solved(app.sourceAs(app.simpleName())));
     assertThat(learn("", id).out()).contains("✓ Solved");
@@ -211,15 +212,16 @@ class CourseTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "status 201|seen status 200", "body Goodbye|seen body \"<h1>Hello",
-            "calls home|seen calls timing openDb home noStore closeDb",
-        "skipped home|seen home (Tour.java",
-            "header Cache-Control no|seen header Cache-Control no-store", "not ran home|seen home"
+        "status 201|but got status 200", "body Goodbye|but got body \"<h1>Hello",
+            "calls home|but got calls timing openDb home noStore closeDb",
+        "skipped home|but got home (Tour.java",
+            "header Cache-Control no|but got header Cache-Control no-store",
+            "not ran home|but got home"
       })
   void aWrongExpectationExitsOneWithFileLineWantedAndSeen(String claim, String seen) {
     cli.write("wrong.md", "# Wrong\n\n```reqtrace\nGET /\nexpect " + claim + "\n```\n");
     Cli.Result result = cli.run("replay", "wrong.md");
     assertThat(result.status()).isEqualTo(1);
-    assertThat(result.err()).contains("wrong.md:5: ", "wanted " + claim, seen);
+    assertThat(result.err()).contains("wrong.md:5: ", "expected " + claim, seen);
   }
 }

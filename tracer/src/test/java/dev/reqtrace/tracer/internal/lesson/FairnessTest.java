@@ -73,7 +73,7 @@ class FairnessTest {
     }
     Cli cli = new Cli(folder);
     cli.write("reqtrace-exercises/" + app.simpleName() + ".java", source);
-    assertThat(cli.run("learn", parts[0]).words()).containsPattern("✗ Not yet.*: wanted");
+    assertThat(cli.run("learn", parts[0]).words()).containsPattern("✗ Not yet.*: expected");
   }
 
   @Test

@@ -82,7 +82,7 @@ class TeachersExerciseTest {
     writeExercise(load);
     assertThat(learn("hint\nsolution\n"))
         .containsSubsequence(
-            "greeting is wrong", "Not yet. GET /: wanted", "Hint", "\"Helo\"", "Add an l.");
+            "greeting is wrong", "Not yet. GET /: expected", "Hint", "\"Helo\"", "Add an l.");
     cli.write("reqtrace-exercises/fix-shop/" + name, source.replace("Helo", "Hello"));
     assertThat(learn("")).contains("✓ Solved").doesNotContain("Add an l.");
     assertThat(original).hasContent(source);
@@ -96,13 +96,18 @@ class TeachersExerciseTest {
     cli.write("class/templates/home.html", "<p>{{ greeting }}</p>");
     writeExercise("");
     String[] learn = {"learn", "class/fix-shop.md", "--python", python};
-    assertThat(cli.run(learn).words()).contains("Not yet. GET /: wanted", "<p>Helo");
+    assertThat(cli.run(learn).words()).contains("Not yet. GET /: expected", "<p>Helo");
     cli.write("reqtrace-exercises/fix-shop/words.py", "GREETING = 'Hello'\n");
     assertThat(cli.run(learn).words()).contains("✓ Solved");
 
     assertThat(cli.run("course", "-o", "site", "class", "--python", python).status()).isZero();
     assertThat(Files.readString(folder.resolve("site/fix-shop.html")))
-        .containsSubsequence("language-python", "def home", "wanted body Hello", "<summary>Hint")
+        .containsSubsequence(
+            "language-python",
+            "def home",
+            "home.html</summary>",
+            "expected body Hello",
+            "<summary>Hint")
         .doesNotContain("tiger-lily", folder.toString());
   }
 
@@ -135,6 +140,36 @@ class TeachersExerciseTest {
     cli.write("class/week1.md", "```reqtrace\nGET /\n```\n\n```your-turn\nload first\n```\n");
     assertThat(cli.run("course", "-o", "site", "class").err())
         .contains("include Shop.java, first.");
+  }
+
+  @Test
+  void eachCheckStartsWithTheTeachersDatabase() {
+    cli.write(
+        "class/app.py",
+        """
+        import flask, sqlite3
+        app = flask.Flask(__name__)
+        @app.get("/")
+        def home():
+            with sqlite3.connect("visits.db") as db:
+                db.execute("create table if not exists visit(n)")
+                db.execute("insert into visit values (1)")
+                return "Hello" if len(db.execute("select * from visit").fetchall()) > 1 else "New"
+        """);
+    writeExercise("");
+    byte[] typed = "GET /\ncheck\ncheck\nwhy\n".getBytes(UTF_8);
+    assertThat(cli.pipe(typed, "learn", "class/fix-shop.md", "--python", Pythons.flask3()).words())
+        .contains("Not yet.")
+        .doesNotContain("Solved", "no trace yet");
+    assertThat(folder.resolve("class/visits.db")).doesNotExist();
+  }
+
+  @Test
+  void aSiteHasTheExercisesOfSubfolders() {
+    cli.write("class/Shop.java", JAVA);
+    writeExercise("");
+    cli.write("notes/todo.md", "# Not a lesson");
+    assertThat(cli.run("course", "-o", "site", ".").out()).contains("Wrote 1 page");
   }
 
   @Test

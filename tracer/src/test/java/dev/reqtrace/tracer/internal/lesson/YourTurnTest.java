@@ -195,7 +195,7 @@ class YourTurnTest {
               }
               return prompt.equals("debug> ") ? "continue" : left.remove();
             });
-    assertThat(seen).contains("without your changes").doesNotContain("went differently");
+    assertThat(seen).contains("The app was reset").doesNotContain("went differently");
   }
 
   @ParameterizedTest
@@ -294,7 +294,7 @@ class YourTurnTest {
     assertThat(cli.run("replay", "good.md", "--export", "out").words())
         .contains("GET /no → 404", "The answer: 200", "1 expectation held");
     assertThat(folder.resolve("out").toFile().list()).hasSize(3);
-    assertThat(cli.run("replay", "bad.md").err()).contains("bad.md:8: ", "seen status 404");
+    assertThat(cli.run("replay", "bad.md").err()).contains("bad.md:8: ", "but got status 404");
   }
 
   @ParameterizedTest
