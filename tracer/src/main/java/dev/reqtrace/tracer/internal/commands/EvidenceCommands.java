@@ -81,7 +81,8 @@ final class EvidenceCommands {
     }
   }
 
-  private void paragraph(String text) {
+  private void paragraph(WhyQuestion.Paragraph paragraph) {
+    String text = paragraph.text();
     String number = text.matches("(?s)\\d\\. .*") ? text.substring(0, 3) : "";
     out.lines(out.style().hang(number, Ink.BOLD, text.substring(number.length()), Ink.PLAIN));
   }

@@ -58,7 +58,8 @@ final class Findings {
               Call call = new Call(span, trace, new Places(trace));
               Value end = call.evidence.end().orElseThrow();
               Call.Reasons reasons = call.why(end, call.endedAt(end));
-              return Finding.of(reasons, call.endedAt(end), 0, "", null, span);
+              Source decided = call.source(end.under() > 0 ? end.under() : end.line());
+              return Finding.of(reasons, call.endedAt(end), 0, "", decided, span);
             });
   }
 

@@ -1,5 +1,7 @@
 package dev.reqtrace.tracer.internal.explain;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.reqtrace.tracer.internal.facts.Crash;
 import dev.reqtrace.tracer.internal.facts.Evidence;
 import dev.reqtrace.tracer.internal.facts.Evidence.Function;
@@ -19,6 +21,8 @@ import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Answers whatever follows {@code why}: a name, a line, a sentence, or nothing. */
 public final class WhyQuestion {
@@ -72,7 +76,37 @@ public final class WhyQuestion {
   }
 
   /** {@code isSure} is false if nothing stood out, so that the lines themselves may tell more. */
-  public record Answer(List<String> paragraphs, boolean isSure) {}
+  public record Answer(List<Paragraph> paragraphs, boolean isSure) {}
+
+  /** {@code lead} is null for a paragraph that is about no one row. */
+  public record Paragraph(String text, @Nullable Lead lead) {}
+
+  /** What a bare {@code why} would point out, the likeliest first. */
+  public List<Paragraph> unusual() {
+    return best(Set.of(), "", Finding.UNUSUAL, MAX_SHOWN).stream()
+        .map(finding -> paragraph("", finding))
+        .toList();
+  }
+
+  /** The line of a Python view that chose this request's answer, or else the trace as a whole. */
+  public static Lead decision(Trace trace) {
+    return Findings.ending(trace)
+        .map(ending -> Lead.of(ending, List.of(trace)))
+        .orElse(new Lead(trace, 0, null));
+  }
+
+  private Paragraph paragraph(String number, Finding finding) {
+    List<Trace> all = Stream.concat(Stream.of(trace), earlier.stream()).toList();
+    return new Paragraph(number + finding.text(), Lead.of(finding, all));
+  }
+
+  private static List<Paragraph> plain(List<String> texts) {
+    return texts.stream().map(text -> new Paragraph(text, null)).toList();
+  }
+
+  private static String said(List<Paragraph> answer) {
+    return answer.stream().map(Paragraph::text).collect(joining(" "));
+  }
 
   /** After a form's post, the request that did the work comes before the page that shows it. */
   public Trace mostTelling() {
@@ -115,48 +149,49 @@ public final class WhyQuestion {
                     span ->
                         span.ran() && span.name().equals(subject) && span.step().role() != null);
     if (!direct.isEmpty() && isOnlyAName && !isAboutTheAnswer && !didRun) {
-      return new Answer(direct, true);
+      return new Answer(plain(direct), true);
     }
     Set<String> asked = Topics.of(question);
     // In "why was I sent to the login page?", login is only a word.
     boolean asksWhyNot = !didRun && DID_NOT_RUN.matcher(question).find();
-    List<String> answer =
+    List<Paragraph> answer =
         new ArrayList<>(
             isOnlyAName || (isAboutTheAnswer && Crash.of(trace) == null) || asksWhyNot
-                ? direct
+                ? plain(direct)
                 : List.of());
     if (isOnlyAName && subject.matches("status|\\d{3}") && trace.status() < 300) {
-      return new Answer(direct, true);
+      return new Answer(plain(direct), true);
     }
     boolean wantsOnlyItsOwn = isOnlyAName && subject.matches("session|cookies?");
     List<Finding> best =
-        best(asked, String.join(" ", answer), Finding.UNUSUAL, MAX_SHOWN).stream()
+        best(asked, said(answer), Finding.UNUSUAL, MAX_SHOWN).stream()
             .filter(finding -> !wantsOnlyItsOwn || matches(finding, asked) > 0)
             .toList();
     for (int i = 0; i < best.size(); i++) {
       answer.add(
-          (best.size() > 1 && answer.size() == i ? (i + 1) + ". " : "") + best.get(i).text());
+          paragraph(best.size() > 1 && answer.size() == i ? (i + 1) + ". " : "", best.get(i)));
     }
     boolean isSure =
         (answer.size() > best.size() && (isOnlyAName || !isAboutTheAnswer))
             || best.stream().anyMatch(one -> one.weight() >= Finding.UNUSUAL);
     if (answer.isEmpty()) {
-      answer.add(
+      String nothing =
           "Nothing unusual was found in this request"
               + (earlier.isEmpty()
                   ? "."
                   : ", or in the " + (earlier.size() == 1 ? "one" : earlier.size()) + " before it.")
-              + (asked.isEmpty() ? "" : " It may still not do what you want."));
-      answer.addAll(direct.isEmpty() || !didRun ? why.answer("status") : direct);
-      best(asked, String.join(" ", answer), 4, MAX_SHOWN).stream()
+              + (asked.isEmpty() ? "" : " It may still not do what you want.");
+      answer.add(new Paragraph(nothing, null));
+      answer.addAll(plain(direct.isEmpty() || !didRun ? why.answer("status") : direct));
+      best(asked, said(answer), 4, MAX_SHOWN).stream()
           .filter(finding -> matches(finding, asked) > 0)
           .limit(2)
-          .forEach(finding -> answer.add(finding.text()));
+          .forEach(finding -> answer.add(paragraph("", finding)));
     }
     if (!isSure) {
       redirects.stream()
-          .filter(one -> !String.join(" ", answer).contains(one.core()))
-          .forEach(one -> answer.add(one.text()));
+          .filter(one -> !said(answer).contains(one.core()))
+          .forEach(one -> answer.add(paragraph("", one)));
     }
     return new Answer(answer, isSure);
   }

@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * What one request did to the browser's cookies. Their values are for comparing, and never shown.
@@ -19,7 +18,6 @@ import java.util.Set;
  */
 public record RoundTrip(Trace trace, Map<String, String> sent, List<SetCookie> set) {
   private static final int MAX_VISITS = 4;
-  private static final Set<String> PARTS_OF_A_PAGE = Set.of("image", "style", "script", "font");
 
   /** What a browser does on a Set-Cookie header. */
   public enum Effect {
@@ -73,13 +71,7 @@ public record RoundTrip(Trace trace, Map<String, String> sent, List<SetCookie> s
     List<Trace> latestFirst =
         others.stream()
             .filter(other -> WallClock.ended(other) <= WallClock.began(trace))
-            .filter(
-                other ->
-                    other.request().headers().stream()
-                        .noneMatch(
-                            header ->
-                                header.name().equalsIgnoreCase("Sec-Fetch-Dest")
-                                    && PARTS_OF_A_PAGE.contains(header.value())))
+            .filter(other -> !PageFiles.isOne(other))
             .sorted(Comparator.comparing(Trace::startedAt).reversed())
             .toList();
     for (int i = 0; i < latestFirst.size() && visits.size() < MAX_VISITS; i++) {
