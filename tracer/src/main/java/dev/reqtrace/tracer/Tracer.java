@@ -40,7 +40,7 @@ public final class Tracer {
 
   /** The call tree, 80 columns wide and without colour. */
   public static String tree(Trace trace) {
-    return String.join("\n", new Tree(Style.PLAIN).lines(trace)) + "\n";
+    return String.join("\n", new Tree(Style.PLAIN, Tree.Extent.FULL).lines(trace)) + "\n";
   }
 
   /** The trace as JSON, with passwords and cookies masked. */

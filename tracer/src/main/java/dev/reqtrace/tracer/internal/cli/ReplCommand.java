@@ -19,6 +19,7 @@ final class ReplCommand extends Subcommand {
   @Nullable String named;
 
   @Mixin AppOptions app = new AppOptions();
+  @Mixin FullOption full = new FullOption();
 
   @Override
   int run(Console console) {
@@ -32,6 +33,7 @@ final class ReplCommand extends Subcommand {
               ScriptPlayer.TIMEOUT,
               app.python(console))) {
         repl.inputs.add(Path.of("/dev/stdin"));
+        repl.draw(full.extent());
         repl.start(spec);
         return ScriptPlayer.play(console.in, repl);
       }
@@ -44,6 +46,7 @@ final class ReplCommand extends Subcommand {
                 console.folder,
                 Repl.NO_TIME_LIMIT,
                 app.python(console))) {
+      repl.draw(full.extent());
       repl.start(spec);
       Repl.run(keyboard, repl);
       return 0;

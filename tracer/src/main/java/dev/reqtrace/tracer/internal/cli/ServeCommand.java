@@ -59,6 +59,8 @@ final class ServeCommand extends Subcommand {
   @Option(names = "--brief", description = BRIEF)
   boolean brief;
 
+  @Mixin FullOption full = new FullOption();
+
   @Option(names = "--no-trace", description = "Only serve: no traces and no viewer.")
   boolean noTrace;
 
@@ -132,7 +134,8 @@ final class ServeCommand extends Subcommand {
               append(recording, shown, console.err());
             }
             if (!quiet) {
-              List<String> lines = new Tree(out.style()).lines(brief ? Brief.of(shown) : shown);
+              List<String> lines =
+                  new Tree(out.style(), full.extent()).lines(brief ? Brief.of(shown) : shown);
               lines.addAll(Crash.invitation(shown, link, out.style()));
               out.lines(lines);
             }

@@ -7,11 +7,13 @@ import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.mask.Masking;
 import dev.reqtrace.tracer.internal.view.Brief;
+import dev.reqtrace.tracer.internal.view.Tree;
 import dev.reqtrace.tracer.trace.Trace;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A command whose result is a trace, in some format, on the screen or in a file. */
@@ -35,6 +37,8 @@ abstract class WritingCommand extends Subcommand {
   @Option(names = "--brief", description = BRIEF)
   boolean brief;
 
+  @Mixin FullOption full = new FullOption();
+
   Format format(Console console) {
     if (chosen != null) {
       return chosen;
@@ -55,7 +59,10 @@ abstract class WritingCommand extends Subcommand {
     // Masked first: a secret may be known only from a row that --brief removes.
     Trace trace = brief ? Brief.of(Masking.unless(reveal).apply(whole)) : whole;
     boolean asItIs = reveal || brief;
-    if (toScreen()) {
+    if (toScreen() && format(console) == Format.TREE) {
+      console.write(
+          new Tree(console.style(), full.extent()).of(Masking.unless(asItIs).apply(trace)));
+    } else if (toScreen()) {
       console.write(format(console).of(trace, others, asItIs, console.style()));
     } else {
       format(console).save(trace, others, asItIs, Disk.path(console.folder, output), inputs);

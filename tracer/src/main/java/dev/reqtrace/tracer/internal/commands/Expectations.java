@@ -123,7 +123,9 @@ public final class Expectations {
   /** An aside may hold any word, so it cannot make a claim that a word is absent fail. */
   private static Finding says(String wanted, boolean negated, Trace trace) {
     boolean holds =
-        new Tree(new Style(2000, Integer.MAX_VALUE, false, false), !negated)
+        new Tree(
+                new Style(2000, Integer.MAX_VALUE, false, false),
+                negated ? Tree.Extent.WITHOUT_ASIDES : Tree.Extent.FULL)
             .lines(trace).stream().anyMatch(line -> line.contains(wanted));
     return new Finding(holds, holds ? "those words in the tree" : "no such words in the tree");
   }

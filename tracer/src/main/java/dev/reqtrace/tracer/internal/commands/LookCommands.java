@@ -56,10 +56,10 @@ final class LookCommands {
             "Shows the steps that this one is inside, and the stack of contexts.",
             this::stack),
         new Command(
-            "tree [brief]",
-            "Shows the current step again, or the last tree.",
+            "tree [brief|full]",
+            "Shows the current step again, or the last tree. `tree full` shows every row, with no repeats folded.",
             "tree brief",
-            () -> List.of("brief"),
+            () -> List.of("brief", "full"),
             this::tree),
         new Command(
             "brief [on|off]",
@@ -195,11 +195,13 @@ final class LookCommands {
 
   private void brief(String rest) {
     if (rest.isEmpty()) {
-      out.lines(new Tree(out.style()).lines(Brief.of(repl.focus())));
+      out.lines(new Tree(out.style(), repl.extent).lines(Brief.of(repl.focus())));
     } else if (rest.matches("on|off")) {
       repl.isBrief = rest.equals("on");
       out.say(
-          repl.isBrief ? "Trees are brief from now on." : "Trees are shown in full from now on.");
+          repl.isBrief
+              ? "Trees are brief from now on."
+              : "Trees show the framework's steps too from now on.");
     } else {
       throw new UserError("write brief, brief on or brief off");
     }
@@ -208,8 +210,10 @@ final class LookCommands {
   private void tree(String rest) {
     if (rest.matches("-*brief")) {
       brief("");
+    } else if (rest.matches("-*full")) {
+      out.lines(new Tree(out.style(), Tree.Extent.FULL).lines(repl.focus()));
     } else if (!rest.isEmpty()) {
-      throw new UserError("write tree or tree brief");
+      throw new UserError("write tree, tree brief or tree full");
     } else if (repl.isStepping()) {
       repl.show(repl.stepper());
     } else {

@@ -56,6 +56,7 @@ public final class ReplState implements AutoCloseable {
   public final Set<Path> inputs = new HashSet<>();
 
   volatile boolean isBrief;
+  Tree.Extent extent = Tree.Extent.FOLDED;
   @Nullable TracingServer serving;
   @Nullable RequestSpec lastRequest;
 
@@ -264,12 +265,17 @@ public final class ReplState implements AutoCloseable {
     remember(trace);
   }
 
+  /** Sets how much of each tree is drawn from now on. */
+  public void draw(Tree.Extent extent) {
+    this.extent = extent;
+  }
+
   public boolean isBrief() {
     return isBrief;
   }
 
   public List<String> tree(Trace trace) {
-    return new Tree(out.style()).lines(isBrief ? Brief.of(trace) : trace);
+    return new Tree(out.style(), extent).lines(isBrief ? Brief.of(trace) : trace);
   }
 
   /** Makes a trace the last one. */

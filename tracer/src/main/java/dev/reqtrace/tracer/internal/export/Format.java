@@ -65,7 +65,7 @@ public enum Format {
   public Content of(Trace trace, List<Trace> others, boolean reveal, Style style) {
     UnaryOperator<Trace> shown = Masking.unless(reveal);
     return switch (this) {
-      case TREE -> new Tree(style).of(shown.apply(trace));
+      case TREE -> new Tree(style, Tree.Extent.FULL).of(shown.apply(trace));
       case JSON -> TraceJson.pretty(shown.apply(trace));
       case HTML -> ViewerPage.selfContained(ViewerPage.data(trace, others, shown));
       case MERMAID -> Content.of(Mermaid.of(shown.apply(trace)));

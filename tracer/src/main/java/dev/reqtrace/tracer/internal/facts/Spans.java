@@ -37,6 +37,10 @@ public final class Spans {
         .toList();
   }
 
+  public static boolean isSql(Span span) {
+    return "sql".equals(span.step().role());
+  }
+
   /** Whether a wrapper only handed back what it got from inside, which need not be said twice. */
   public static boolean passesOn(Span span) {
     if (span.children().isEmpty() || "route".equals(span.step().role())) {

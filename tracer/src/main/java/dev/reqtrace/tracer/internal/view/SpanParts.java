@@ -1,10 +1,16 @@
 package dev.reqtrace.tracer.internal.view;
 
 import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.events.Step;
+import dev.reqtrace.app.internal.report.Fact;
 import dev.reqtrace.app.internal.report.Notes;
 import dev.reqtrace.tracer.internal.facts.Facts;
+import dev.reqtrace.tracer.internal.facts.Repeats;
 import dev.reqtrace.tracer.internal.facts.Spans;
+import dev.reqtrace.tracer.internal.facts.TracerCode;
+import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.trace.Change;
+import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Span;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +59,32 @@ public final class SpanParts {
     return !hasResult && late.error == null && changes.isEmpty()
         ? null
         : Spans.untimed(span, late, changes, List.of());
+  }
+
+  /** The row that stands below the first turn of a run, in place of the others. */
+  static Span fold(Span parent, Repeats.Run run) {
+    List<String> names =
+        parent.children().subList(run.start(), run.start() + run.period()).stream()
+            .map(
+                span ->
+                    span.kind() == Kind.LOG
+                        ? "log"
+                        : Spans.isSql(span) ? Text.firstWord(span.name()).word() : span.name())
+            .toList();
+    String what =
+        names.size() > 4 ? names.size() + " steps from " + names.get(0) : String.join(", ", names);
+    Fact fact =
+        (run.valuesDiffer() ? TracerCode.REPEATED_WITH_OTHER_VALUES : TracerCode.REPEATED).of(what);
+    return new Span(
+        new Step(Kind.SPAN, "… " + run.count() + " times in all", null, null),
+        Outcome.OK,
+        null,
+        0,
+        run.nanos(),
+        new Notes(Map.of(), List.of(fact), null, List.of()),
+        List.of(),
+        List.of(),
+        List.of());
   }
 
   private static List<Change> between(Span span, int from, int to) {

@@ -9,6 +9,8 @@ import dev.reqtrace.app.internal.report.Notes;
 import dev.reqtrace.app.internal.report.Slot;
 import dev.reqtrace.app.internal.report.Thrown;
 import dev.reqtrace.tracer.internal.facts.Facts;
+import dev.reqtrace.tracer.internal.facts.Repeats;
+import dev.reqtrace.tracer.internal.facts.Spans;
 import dev.reqtrace.tracer.internal.io.Content;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
@@ -34,20 +36,30 @@ public final class Tree {
   private static final int MAX_NEAR_MISSES = 3;
   private static final int TIME_WIDTH = 7;
 
+  /** How much of a trace is drawn. */
+  public enum Extent {
+    /** Rows that repeat are drawn once, with a count. */
+    FOLDED,
+    FULL,
+    /** Every row, but not the stages' real names or the fields that were asked for in vain. */
+    WITHOUT_ASIDES
+  }
+
   /** A span and the lines that lead to it. One that is {@code back} has had a row before. */
   private record Row(
       Span span, String indent, boolean last, boolean back, String realName, Places places) {}
 
   private final Style style;
+  private final Extent extent;
   private final boolean hasAsides;
 
   public Tree(Style style) {
-    this(style, true);
+    this(style, Extent.FOLDED);
   }
 
-  /** The asides are the stages' real names, and the fields that were asked for in vain. */
-  public Tree(Style style, boolean hasAsides) {
-    this.hasAsides = hasAsides;
+  public Tree(Style style, Extent extent) {
+    this.extent = extent;
+    hasAsides = extent != Extent.WITHOUT_ASIDES;
     this.style = style;
   }
 
@@ -78,7 +90,7 @@ public final class Tree {
         heading(
             Phrases.headline(trace),
             Phrases.framework(trace) + " · " + Text.duration(trace.root().durationNanos())));
-    List<Row> rows = rows(trace, trace.root());
+    List<Row> rows = new Rows(trace, extent == Extent.FOLDED).of(trace.root());
     int column = column(rows);
     rows.forEach(row -> draw(row, column, false, false).forEach(out));
     if (Facts.of(trace.root()).has(Slot.CUT)) {
@@ -92,7 +104,7 @@ public final class Tree {
 
   /** The end of the tree, one line for each span, with its last span marked as the position. */
   List<String> tail(Trace trace, Span root, int height) {
-    List<Row> rows = rows(trace, root);
+    List<Row> rows = new Rows(trace, false).of(root);
     int hidden = rows.size() > height ? rows.size() - height + 1 : 0;
     List<Row> shown = rows.subList(hidden, rows.size());
     List<String> lines = new ArrayList<>();
@@ -114,32 +126,45 @@ public final class Tree {
         + style.paint(Ink.DIM, end);
   }
 
-  private List<Row> rows(Trace trace, Span root) {
-    List<Row> rows = new ArrayList<>();
-    collect(root, "", trace.dialect(), new Places(trace), rows);
-    return rows;
-  }
+  /** Chooses the rows of one trace. */
+  private final class Rows {
+    private final Trace trace;
+    private final boolean folds;
+    private final Places places;
+    private final Repeats repeats = new Repeats();
+    private final List<Row> rows = new ArrayList<>();
 
-  private void collect(Span parent, String indent, String dialect, Places places, List<Row> rows) {
-    int count = parent.children().size();
-    Set<Integer> resumes = parent.changes().stream().map(Change::afterChildren).collect(toSet());
-    for (int i = 1; i <= count; i++) {
-      Span child = parent.children().get(i - 1);
-      Span then = i == count || resumes.contains(i) ? SpanParts.after(parent, i, i) : null;
-      boolean last = i == count && then == null;
-      rows.add(
-          new Row(
-              SpanParts.opening(child),
-              indent,
-              last,
-              false,
-              hasAsides ? RealNames.of(child, dialect) : "",
-              places));
-      if (!child.children().isEmpty()) {
-        collect(child, deeper(indent, last), dialect, places, rows);
-      }
-      if (then != null) {
-        rows.add(new Row(then, indent, i == count, true, "", places));
+    Rows(Trace trace, boolean folds) {
+      this.trace = trace;
+      this.folds = folds;
+      places = new Places(trace);
+    }
+
+    List<Row> of(Span root) {
+      collect(root, "");
+      return rows;
+    }
+
+    private void collect(Span parent, String indent) {
+      int count = parent.children().size();
+      Set<Integer> resumes = parent.changes().stream().map(Change::afterChildren).collect(toSet());
+      Deque<Repeats.Run> runs = new ArrayDeque<>(folds ? repeats.among(parent) : List.of());
+      for (int done = 0; done < count; ) {
+        Repeats.Run run = runs.peek();
+        boolean isFold = run != null && done == run.start() + run.period();
+        Span child = isFold ? SpanParts.fold(parent, runs.element()) : parent.children().get(done);
+        done = isFold ? runs.remove().end() : done + 1;
+        Span then =
+            done == count || resumes.contains(done) ? SpanParts.after(parent, done, done) : null;
+        boolean last = done == count && then == null;
+        String realName = hasAsides ? RealNames.of(child, trace.dialect()) : "";
+        rows.add(new Row(SpanParts.opening(child), indent, last, false, realName, places));
+        if (!child.children().isEmpty()) {
+          collect(child, deeper(indent, last));
+        }
+        if (then != null) {
+          rows.add(new Row(then, indent, done == count, true, "", places));
+        }
       }
     }
   }
@@ -157,16 +182,12 @@ public final class Tree {
       int width = row.indent.length() + 3 + Text.width(style.safe(label(row)));
       if (width > widest
           && row.span.kind() != Kind.LOG
-          && !isSql(row.span)
+          && !Spans.isSql(row.span)
           && !details(row.span).isEmpty()) {
         widest = width;
       }
     }
     return Math.min(Math.max(widest + 2, 22), style.width() * 3 / 8);
-  }
-
-  private static boolean isSql(Span span) {
-    return "sql".equals(span.step().role());
   }
 
   private static String label(Row row) {
@@ -190,7 +211,7 @@ public final class Tree {
             : row.back && thrownAt(row).isEmpty() ? "" : place(row);
     int labelRoom = style.width() - branch.length() - (place.isEmpty() ? 0 : Text.width(place) + 1);
     // An ORM lists every column, which would push the table and the condition out of sight.
-    boolean dropsColumns = isSql(span) && Text.width(label(span)) > labelRoom;
+    boolean dropsColumns = Spans.isSql(span) && Text.width(label(span)) > labelRoom;
     String label =
         style.fit(
             dropsColumns
