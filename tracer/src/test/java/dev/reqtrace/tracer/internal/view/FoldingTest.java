@@ -70,7 +70,7 @@ class FoldingTest {
             "GET /sum/30",
             "expect says → 58",
             "expect not says times in all",
-            "save t.json",
+            "export t.json",
             "tree full");
     assertThat(rows(result, "double")).isEqualTo(1 + 30);
     Cli cli = new Cli(folder);
