@@ -1,7 +1,7 @@
 package dev.reqtrace.tracer.internal.cli;
 
 import dev.reqtrace.tracer.internal.export.Destination;
-import dev.reqtrace.tracer.internal.facts.Crash;
+import dev.reqtrace.tracer.internal.facts.PageFiles;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.json.Recording;
@@ -10,6 +10,7 @@ import dev.reqtrace.tracer.internal.load.Poller;
 import dev.reqtrace.tracer.internal.mask.Masking;
 import dev.reqtrace.tracer.internal.record.RecentTraces;
 import dev.reqtrace.tracer.internal.record.TracedApp;
+import dev.reqtrace.tracer.internal.serve.Printout;
 import dev.reqtrace.tracer.internal.serve.TracingServer;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style;
@@ -32,6 +33,7 @@ import picocli.CommandLine.Parameters;
         "Serves an app at 127.0.0.1, prints each request's tree, and runs the viewer. The app reloads when it is saved.",
     footer = {
       "  reqtrace serve",
+      "  reqtrace serve app.py --open",
       "  reqtrace serve app.py --port 9000",
       "  reqtrace serve chat --quiet --record day.jsonl"
     })
@@ -60,6 +62,12 @@ final class ServeCommand extends Subcommand {
   boolean brief;
 
   @Mixin FullOption full = new FullOption();
+
+  @Option(names = "--open", description = "Open the app in your browser.")
+  boolean open;
+
+  @Option(names = "--no-toolbar", description = "Do not add the bar to pages in the browser.")
+  boolean noToolbar;
 
   @Option(names = "--no-trace", description = "Only serve: no traces and no viewer.")
   boolean noTrace;
@@ -103,6 +111,9 @@ final class ServeCommand extends Subcommand {
                   }));
       serving.announce(live.current().name(), out);
       out.say(Style.Ink.DIM, "Ctrl-C stops.");
+      if (open) {
+        Desktop.browse(serving.url(), console.environment, err);
+      }
       await(stop);
     } finally {
       stopped.countDown();
@@ -125,6 +136,7 @@ final class ServeCommand extends Subcommand {
         viewerPort,
         recent,
         reveal,
+        !noToolbar,
         (recorder, wire, link) -> {
           Trace trace = recorder.record(wire);
           recent.add(trace);
@@ -134,13 +146,21 @@ final class ServeCommand extends Subcommand {
               append(recording, shown, console.err());
             }
             if (!quiet) {
-              List<String> lines =
-                  new Tree(out.style(), full.extent()).lines(brief ? Brief.of(shown) : shown);
-              lines.addAll(Crash.invitation(shown, link, out.style()));
-              out.lines(lines);
+              out.lines(printout(shown, link, out.style()));
             }
           }
+          return trace;
         });
+  }
+
+  private List<String> printout(Trace trace, String link, Style style) {
+    return full.extent() == Tree.Extent.FOLDED && PageFiles.belongsToAPage(trace)
+        ? Printout.ofAFile(trace, style)
+        : Printout.of(
+            trace,
+            new Tree(style, full.extent()).lines(brief ? Brief.of(trace) : trace),
+            link,
+            style);
   }
 
   /**

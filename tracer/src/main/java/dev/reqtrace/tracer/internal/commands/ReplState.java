@@ -7,7 +7,7 @@ import dev.reqtrace.tracer.internal.debug.Debugger;
 import dev.reqtrace.tracer.internal.debug.Runner;
 import dev.reqtrace.tracer.internal.debug.Stepper;
 import dev.reqtrace.tracer.internal.explain.Why;
-import dev.reqtrace.tracer.internal.facts.Crash;
+import dev.reqtrace.tracer.internal.facts.PageFiles;
 import dev.reqtrace.tracer.internal.facts.Timeline;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Bundled;
@@ -16,6 +16,7 @@ import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.record.RecentTraces;
 import dev.reqtrace.tracer.internal.record.TracedApp;
 import dev.reqtrace.tracer.internal.request.RequestSpec;
+import dev.reqtrace.tracer.internal.serve.Printout;
 import dev.reqtrace.tracer.internal.serve.TracingServer;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
@@ -292,10 +293,13 @@ public final class ReplState implements AutoCloseable {
   /** A request from the network that ran without a stop. Called on the server's threads. */
   void served(Trace trace, String link) {
     history.add(trace);
-    last = trace;
-    out.lines(
-        Stream.concat(tree(trace).stream(), Crash.invitation(trace, link, out.style()).stream())
-            .toList());
+    if (extent == Tree.Extent.FOLDED && PageFiles.belongsToAPage(trace)) {
+      // It is not the last trace, so why and tree stay with the page.
+      out.lines(Printout.ofAFile(trace, out.style()));
+    } else {
+      last = trace;
+      out.lines(Printout.of(trace, tree(trace), link, out.style()));
+    }
   }
 
   void abandonPaused() {

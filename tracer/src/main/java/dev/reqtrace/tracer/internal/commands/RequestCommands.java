@@ -47,10 +47,10 @@ final class RequestCommands {
             this::requestWords,
             this::raw),
         new Command(
-            "serve [PORT|stop]",
+            "serve [PORT|stop] [--no-toolbar]",
             "Serves the app to a browser or curl, whose requests then stop at your breakpoints.",
             "serve 8080",
-            () -> List.of("stop"),
+            () -> List.of("stop", "--no-toolbar"),
             this::serve));
   }
 
@@ -110,7 +110,8 @@ final class RequestCommands {
         exchange.received().lines().limit(60).map(text -> "← " + text).collect(joining("\n")));
   }
 
-  private void serve(String rest) {
+  private void serve(String typed) {
+    String rest = typed.replace("--no-toolbar", "").strip();
     TracingServer running = repl.serving;
     if (rest.equals("stop")) {
       if (running == null) {
@@ -127,13 +128,15 @@ final class RequestCommands {
     }
     if (running == null) {
       int port = rest.isEmpty() ? TracingServer.DEFAULT_PORT : Integer.parseInt(rest);
-      running = TracingServer.traced(repl::app, port, 0, repl.history, false, this::guest);
+      running =
+          TracingServer.traced(
+              repl::app, port, 0, repl.history, false, rest.equals(typed), this::guest);
       repl.serving = running;
     }
     running.announce(repl.app().name(), repl.out);
   }
 
-  private void guest(Recorder recorder, Wire wire, String link) {
+  private Trace guest(Recorder recorder, Wire wire, String link) {
     LiveRun run = repl.debugger.expectGuest();
     Trace trace = run.run(recorder, wire);
     boolean watched = repl.debugger.holds(run);
@@ -141,6 +144,7 @@ final class RequestCommands {
     if (!watched) {
       repl.served(trace, link);
     }
+    return trace;
   }
 
   private RequestSpec parse(String line) {

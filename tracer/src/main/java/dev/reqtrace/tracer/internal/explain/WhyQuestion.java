@@ -42,6 +42,9 @@ public final class WhyQuestion {
   /** The same visitor's earlier requests, the latest first. */
   private final List<Trace> earlier = new ArrayList<>();
 
+  /** Those of them that redirected here. */
+  private final List<Trace> chain = new ArrayList<>();
+
   private final List<Finding> findings = new ArrayList<>();
 
   /** How this request, and each that led here, came to redirect. */
@@ -69,6 +72,7 @@ public final class WhyQuestion {
           .filter(finding -> age == 0 || finding.weight() > 4)
           .forEach(finding -> findings.add(finding.from(label, age)));
       if (ledHere) {
+        chain.add(before);
         Findings.ending(before).ifPresent(finding -> redirects.add(0, finding.from(label, 0)));
       }
     }
@@ -86,6 +90,11 @@ public final class WhyQuestion {
     return best(Set.of(), "", Finding.UNUSUAL, MAX_SHOWN).stream()
         .map(finding -> paragraph("", finding))
         .toList();
+  }
+
+  /** The requests whose redirects led to this one, the latest first. */
+  public List<Trace> ledHere() {
+    return chain;
   }
 
   /** The line of a Python view that chose this request's answer, or else the trace as a whole. */

@@ -1,7 +1,6 @@
 package dev.reqtrace.tracer.internal.facts;
 
 import dev.reqtrace.app.internal.report.Thrown;
-import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.trace.Excerpt;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
@@ -29,13 +28,5 @@ public record Crash(Span span, int stop) {
     return trace.excerpts().stream()
         .filter(one -> error != null && one.source().equals(error.origin()))
         .findFirst();
-  }
-
-  /** {@code link} leads to the trace in the viewer. */
-  public static List<String> invitation(Trace trace, String link, Style style) {
-    Crash crash = of(trace);
-    return crash == null
-        ? List.of()
-        : List.of(style.paint(Style.Ink.RED, "See where it threw: ") + link + "/" + crash.stop);
   }
 }

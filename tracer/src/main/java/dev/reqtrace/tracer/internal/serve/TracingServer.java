@@ -14,6 +14,7 @@ import dev.reqtrace.tracer.internal.record.TracedApp;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.viewer.Viewer;
+import dev.reqtrace.tracer.trace.Trace;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicReference;
@@ -28,7 +29,7 @@ public final class TracingServer implements AutoCloseable {
   /** Runs one request through its recorder and then prints or keeps the trace. */
   public interface Tracing {
     /** The link leads to the trace in the viewer. */
-    void trace(Recorder recorder, Wire wire, String link);
+    Trace trace(Recorder recorder, Wire wire, String link);
   }
 
   private final Server server;
@@ -51,17 +52,25 @@ public final class TracingServer implements AutoCloseable {
       int viewerPort,
       RecentTraces traces,
       boolean reveal,
+      boolean hasToolbar,
       Tracing tracing) {
     AtomicReference<String> appUrl = new AtomicReference<>("");
     Server viewer =
         listen(Viewer.service(traces, reveal, () -> requireNonNull(appUrl.get())), viewerPort);
     String linkStart = url(viewer) + "#";
+    Toolbar toolbar = new Toolbar(linkStart, traces, reveal);
     try {
       Service service =
           (request, wire) -> {
             Recorder recorder = new Recorder(app.get(), request);
             String link = linkStart + recorder.id();
-            tracing.trace(recorder, new Linking(wire, link), link);
+            if (hasToolbar && PageWire.isNavigation(request)) {
+              PageWire page = new PageWire(wire);
+              Trace trace = tracing.trace(recorder, new Linking(page, link), link);
+              page.end(() -> toolbar.script(trace));
+            } else {
+              tracing.trace(recorder, new Linking(wire, link), link);
+            }
           };
       Server server = listen(service, port);
       appUrl.set(url(server));
@@ -85,6 +94,11 @@ public final class TracingServer implements AutoCloseable {
 
   private static String url(Server server) {
     return "http://127.0.0.1:" + server.port() + "/";
+  }
+
+  /** The app's address. */
+  public String url() {
+    return url(server);
   }
 
   public void announce(String appName, Out out) {
