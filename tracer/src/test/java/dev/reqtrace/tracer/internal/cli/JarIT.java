@@ -47,7 +47,7 @@ class JarIT {
     assertThat(quietly("", "show", "t.json")).containsSubsequence(Cases.STAGES);
     assertThat(quietly("debug GET /\nstep 4\nctx\n")).contains("app, request");
     assertThat(quietly("", Sweep.withPythonIfFull("replay", "--all")))
-        .endsWith("24 of 24 lessons passed\n");
+        .endsWith("25 of 25 lessons passed\n");
     quietly("", "new", "Room.java", "--from", "chat");
     assertThat(quietly("", "trace", "--app", "Room.java", "/static/chat.js")).contains("200 OK");
     assertThat(quietly("", "trace", "--app", "chat", "/static/chat.css")).contains("200 OK");
@@ -87,7 +87,7 @@ class JarIT {
                     "",
                     Sweep.withPythonIfFull("replay", "--all"))
                 .out())
-        .endsWith("24 of 24 lessons passed\n");
+        .endsWith("25 of 25 lessons passed\n");
   }
 
   @Test
