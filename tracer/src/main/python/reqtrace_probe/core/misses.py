@@ -24,12 +24,7 @@ quietly = contextlib.suppress(Exception)
 
 
 def is_new(trace: Trace, *what: object) -> bool:
-    """A loop may miss the same thing a million times, or a million things."""
-    told = trace.memo.setdefault("misses", set())
-    if what in told or len(told) >= _MAX_TOLD:
-        return False
-    told.add(what)
-    return True
+    return trace.is_new("misses", what, _MAX_TOLD)
 
 
 def asker(*passing_it_on: str) -> FrameType | None:
@@ -84,8 +79,8 @@ def file_like(name: str, folders: list[str]) -> str | None:
     base = re.split(r"[/\\]", name)[-1].lower()
     inside = list(itertools.islice((path for one in folders for path in files_below(one)), _MAX_FILES))
     every = inside + list(itertools.islice(files_below(files.root), _MAX_FILES))
-    same = [path for path in every if base in os.path.basename(path).lower()
-            and base in (os.path.basename(path).lower(), os.path.splitext(os.path.basename(path))[0].lower())
+    same = [path for path in every
+            if base in (os.path.basename(path).lower(), os.path.splitext(os.path.basename(path))[0].lower())
             and (not path.endswith(".py") or base.endswith(".py"))]
     if same:
         return max(same, key=lambda path: len(os.path.commonprefix([path.lower()[::-1], name.lower()[::-1]])))

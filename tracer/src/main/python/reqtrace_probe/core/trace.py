@@ -112,7 +112,7 @@ class Trace:
         self.memo: dict[Any, Any] = {}
         # What can be told only when the request is over, such as that something never happened.
         self.at_end: dict[str, Callable[[], None]] = {}
-        self._told: dict[str, list[Any]] = {}
+        self._told: dict[str, set[object]] = {}
         self.on_call: Callable[..., Any] | None = None
         self._messages: list[Any] = []
         self._snapshot: Snapshot = {}
@@ -129,10 +129,16 @@ class Trace:
 
     def tell_once(self, code: str, /, **arguments: Any) -> None:
         """For a fact that may come up many times in one request. Only the first few of a kind are told."""
-        told = self._told.setdefault(code, [])
-        if len(told) < _MAX_OF_A_KIND and arguments not in told:
-            told.append(arguments)
+        if self.is_new(code, repr(arguments), _MAX_OF_A_KIND):
             self.tell(code, **arguments)
+
+    def is_new(self, kind: str, what: object, most: int) -> bool:
+        """A loop may meet the same thing a million times, or a million things. Only the first few count."""
+        told = self._told.setdefault(kind, set())
+        if what in told or len(told) >= most:
+            return False
+        told.add(what)
+        return True
 
     @property
     def line(self) -> int:

@@ -109,9 +109,7 @@ def _sought_by_an_extension(trace: Trace, state: FlaskState, package: str, holde
         kinds = (("session key", state.session), ("cookie", held.get("cookies")), ("query field", held.get("args")),
                  ("form field", held.get("form")), ("file", held.get("files")))
         kind = next((kind for kind, one in kinds if one is holder and not dict.__contains__(holder, name)), None)
-    told = trace.memo.setdefault("sought by extensions", set())
-    if kind is not None and (kind, name) not in told and len(told) < _MAX_SOUGHT:
-        told.add((kind, name))
+    if kind is not None and trace.is_new("sought by extensions", (kind, name), _MAX_SOUGHT):
         trace.tell("EXTENSION_SOUGHT", package=package, kind=kind, name=describe.cut(name))
 
 

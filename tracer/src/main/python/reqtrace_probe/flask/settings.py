@@ -57,9 +57,7 @@ def _notice(config: Any, name: str, how: str, frame: FrameType) -> None:
     value = dict.get(config, name, _ABSENT)
     if (name in _USUAL and value is _USUAL[name]) or (package == "flask" and name == "SECRET_KEY" and value):
         return
-    told = trace.memo.setdefault("settings", set())
-    if name not in told and len(told) < _MAX_TOLD:
-        told.add(name)
+    if trace.is_new("settings", name, _MAX_TOLD):
         trace.tell("SETTING_READ", package=package, name=describe.cut(name), value=_in_words(name, value))
 
 
