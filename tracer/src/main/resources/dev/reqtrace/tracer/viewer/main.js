@@ -21,13 +21,13 @@ function tell(error) {
 }
 
 async function openTrace(link) {
-  const [id, stop] = link.split("/");
+  const [id] = link.split("/");
   openId = id;
   list.mark(id);
   try {
     const data = await fetchJson(`api/traces/${encodeURIComponent(id)}`);
     if (id !== openId) return;
-    stepper = new Stepper(data, Math.trunc(Number(stop)));
+    stepper = new Stepper(data, link);
     byId("connection").textContent = "";
   } catch (error) {
     if (id === openId) openId = undefined;
@@ -48,13 +48,14 @@ function compareWith(id) {
 
 async function poll() {
   try {
-    const isNews = list.update(await fetchJson(`api/traces?after=${list.newestNumber}`));
+    const fresh = list.update(await fetchJson(`api/traces?after=${list.newestNumber}`));
+    const followed = list.toFollow(fresh);
     const linked = location.hash.slice(1);
     // A new request does not take the screen from someone who is stepping or comparing.
     const isIdle = (stepper?.isIdle ?? true) && byId("comparison").hidden;
-    if (isNews && byId("follow").checked && isIdle && list.shownIds.length > 0) await openTrace(list.shownIds[0]);
-    else if (!openId && list.shownIds.includes(linked.split("/")[0])) await openTrace(linked);
-    else if (isNews) list.mark(openId);
+    if (followed && byId("follow").checked && isIdle) await openTrace(followed);
+    else if (!openId && list.has(linked.split("/")[0])) await openTrace(linked);
+    else if (fresh.length > 0) list.mark(openId);
   } catch (error) {
     tell(error);
   }
@@ -63,7 +64,7 @@ async function poll() {
 
 function onKey(event) {
   const { key, target } = event;
-  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.altKey || event.ctrlKey || event.metaKey || byId("copy").open) return;
   if (target.type === "search") {
     if (key === "Escape") target.blur();
     if (key === "Enter") pick(list.shownIds[0]);
@@ -72,8 +73,8 @@ function onKey(event) {
   if (list && key === "/") byId("filter").focus();
   else if (list && "jk".includes(key)) pick(list.shownIds[list.shownIds.indexOf(openId) + (key === "j" ? 1 : -1)]);
   else if (key === "Escape" && stepper) showOnly("trace");
-  else if (byId("trace").hidden || (key === "Enter" && target.matches("button"))) return;
-  else if (target.closest("#side") && /Up|Down/.test(key)) return;
+  else if (byId("trace").hidden || (key === "Enter" && target.matches("button, a"))) return;
+  else if (target.closest("#side, #answer") && /Up|Down/.test(key)) return;
   else if (!stepper.press(key)) return;
   event.preventDefault();
 }
@@ -88,7 +89,8 @@ byId("theme").onclick = () => {
 if (byId("embedded")) {
   page.classList.add("exported");
   page.classList.toggle("framed", parent !== window);
-  stepper = new Stepper(JSON.parse(byId("embedded").textContent));
+  stepper = new Stepper(JSON.parse(byId("embedded").textContent), location.hash.slice(1));
+  addEventListener("hashchange", () => stepper.open(location.hash.slice(1)));
 } else {
   list = new RequestList(pick, compareWith);
   addEventListener("hashchange", () => pick(location.hash.slice(1)));

@@ -1,8 +1,11 @@
-// What stands beside the tree: the step's purpose, its source, its changes and the state.
+// What stands beside the tree: the step's purpose, its changes and the state.
 import { el } from "./dom.js";
 
 export function panelsFor(timeline, number) {
   const panels = number === timeline.end ? endPanels(timeline) : stepPanels(timeline, number);
+  // What was posted stands near the top at every step, since it is so often the cause.
+  const { request } = timeline.trace;
+  if (number < timeline.end && request.body) panels.splice(1, 0, panel("Request body", sizeOf(request), bodyOf(request)));
   return [...panels, statePanel(timeline, number), number < timeline.end && panel("Request data", "", pairs(timeline.came))].filter(Boolean);
 }
 
@@ -20,11 +23,9 @@ function pairs(entries, isFresh = () => false) {
 
 function stepPanels(timeline, number) {
   const { span, words } = timeline.stops[number];
-  const { trap, intervention, error, missing, origin } = span.attributes;
-  const thrown = timeline.trace.excerpts.find(({ source }) => source === origin);
+  const { trap, intervention, error, missing } = span.attributes;
   const ofTheFramework = { "open session": "session", "save session": "session", send: "status" };
   const subject = span.kind === "call" ? span.name : span.kind === "step" && ofTheFramework[span.name];
-  const excerpt = timeline.excerptAt(number);
   const changes = span.changes.map(({ key, before, after }) => [
     key,
     after === null ? "removed" : before === null ? after : `${before} → ${after}`,
@@ -43,9 +44,7 @@ function stepPanels(timeline, number) {
     ),
     !words.because && whyPanel("Why", timeline.why.get(subject)),
     span.candidates && candidatesPanel(span),
-    thrown && sourcePanel(thrown, Number(origin.split(":").pop())),
     ...framePanels(span.attributes),
-    excerpt && excerpt !== thrown && sourcePanel(excerpt),
     changes.length > 0 && panel("What it changes", "", pairs(changes)),
   ];
 }
@@ -75,13 +74,6 @@ function candidatesPanel({ name, candidates }) {
   return panel(name === "match" ? "Routes considered" : "Handlers considered", "", el("ol", "", items));
 }
 
-function sourcePanel({ source, lines }, thrownAt) {
-  const indents = lines.filter(([, text]) => text.trim()).map(([, text]) => text.search(/\S/));
-  const indent = Math.min(...indents);
-  const code = lines.map(([number, text]) => el("div", number === thrownAt ? "thrown" : "", el("span", "number", String(number)), text.slice(indent)));
-  return panel(thrownAt ? "The line that threw" : "Source", source.replace(/^site-packages\/|^.*\//, ""), el("pre", "", code));
-}
-
 function statePanel(timeline, number) {
   const fresh = new Set(timeline.changedJustBefore(number).map((change) => change.key));
   const title = number === timeline.end ? "State at the end" : "State before it";
@@ -99,23 +91,26 @@ function whyPanel(title, answer) {
   return answer?.length > 0 && panel(title, "", answer.map((text) => el("p", "", text)));
 }
 
-function endPanels({ trace: { request, response, root }, why }) {
+function endPanels({ trace: { request, response, root }, why, answer }) {
+  const isAnswered = why.get("status").every((text) => answer.some((said) => said.text === text));
   const idle = [...why.values()].flat().filter((text) => /^\S+( \S+)? did not run: /.test(text));
   return [
-    whyPanel(`Why ${response.status}`, why.get("status")),
-    panel(
-      "The whole request",
-      "",
-      el("p", "", "Click a step, or use the arrow keys."),
-      root.attributes.cut && el("p", "note", `${root.attributes.cut}.`),
-    ),
+    root.attributes.cut && panel("The whole request", "", el("p", "note", `${root.attributes.cut}.`)),
+    !isAnswered && whyPanel(`Why ${response.status}`, why.get("status")),
     messagePanel("Request", request),
     messagePanel("Response", response),
     whyPanel("What did not run", idle),
   ];
 }
 
-function messagePanel(title, { headers, body, bodySize, bodyBinary, bodyCut }) {
-  const size = bodySize > 0 && `${bodySize} bytes${bodyBinary ? ", not text" : bodyCut ? ", shortened" : ""}`;
-  return panel(title, size, pairs(headers), body && el("pre", "body", body));
+function bodyOf({ body }) {
+  return Object.assign(el("pre", "body", body), { tabIndex: 0 });
+}
+
+function sizeOf({ bodySize, bodyBinary, bodyCut }) {
+  return bodySize > 0 && `${bodySize} bytes${bodyBinary ? ", not text" : bodyCut ? ", shortened" : ""}`;
+}
+
+function messagePanel(title, message) {
+  return panel(title, sizeOf(message), message.body && bodyOf(message), pairs(message.headers));
 }

@@ -8,25 +8,28 @@
 const SVG = "http://www.w3.org/2000/svg";
 
 /** The choice lasts from one trace to the next. A link can make it, as in ?picture=Browser. */
-let chosenPicture = new URLSearchParams(location.search).get("picture") ?? "Onion";
+let chosenPicture = new URLSearchParams(location.search).get("picture");
 
 export class Pictures {
   #pictures;
   #buttons;
   #figure = document.createElement("figure");
   #stop = 1;
+  #usual;
 
   /**
    * @param {HTMLElement} holder
    * @param {Picture[]} pictures
+   * @param {string} usual the one that is shown until the user chooses
    */
-  constructor(holder, pictures) {
+  constructor(holder, pictures, usual) {
+    this.#usual = usual;
     this.#pictures = pictures;
     this.#buttons = pictures.map(({ title }) => {
       const button = document.createElement("button");
       button.textContent = title;
       button.onclick = () => {
-        chosenPicture = chosenPicture === title ? "" : title;
+        chosenPicture = (chosenPicture ?? usual) === title ? "" : title;
         this.show(this.#stop);
       };
       return button;
@@ -39,8 +42,9 @@ export class Pictures {
   /** @param {number} stop */
   show(stop) {
     this.#stop = stop;
-    for (const button of this.#buttons) button.ariaPressed = String(button.textContent === chosenPicture);
-    const picture = this.#pictures.find(({ title }) => title === chosenPicture);
+    const chosen = chosenPicture ?? this.#usual;
+    for (const button of this.#buttons) button.ariaPressed = String(button.textContent === chosen);
+    const picture = this.#pictures.find(({ title }) => title === chosen);
     this.#figure.hidden = !picture;
     if (!picture) return;
     const seen = picture.shapes.filter(({ from, until }) => from <= stop && stop < until);

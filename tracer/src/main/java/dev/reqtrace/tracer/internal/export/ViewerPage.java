@@ -7,16 +7,22 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reqtrace.app.events.Registration;
 import dev.reqtrace.app.internal.http.Http;
+import dev.reqtrace.tracer.internal.explain.Lead;
 import dev.reqtrace.tracer.internal.explain.Skips;
 import dev.reqtrace.tracer.internal.explain.Why;
+import dev.reqtrace.tracer.internal.explain.WhyQuestion;
 import dev.reqtrace.tracer.internal.facts.Crash;
 import dev.reqtrace.tracer.internal.facts.RequestState;
+import dev.reqtrace.tracer.internal.facts.RoundTrip;
 import dev.reqtrace.tracer.internal.facts.Timeline;
 import dev.reqtrace.tracer.internal.io.Content;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.json.Documents;
+import dev.reqtrace.tracer.internal.json.FileKind;
 import dev.reqtrace.tracer.internal.json.TraceJson;
 import dev.reqtrace.tracer.internal.picture.Picture;
+import dev.reqtrace.tracer.internal.view.Brief;
+import dev.reqtrace.tracer.internal.view.LinesAsRun;
 import dev.reqtrace.tracer.internal.view.SpanParts;
 import dev.reqtrace.tracer.internal.words.Glossary;
 import dev.reqtrace.tracer.internal.words.Phrases;
@@ -30,6 +36,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The viewer's files, the data it shows, and both together as one page. */
 public final class ViewerPage {
@@ -38,11 +45,15 @@ public final class ViewerPage {
       List.of(
           "dom.js",
           "timeline.js",
+          "steps.js",
+          "source.js",
+          "heading.js",
           "tree.js",
           "panels.js",
           "pictures.js",
           "stepper.js",
           "compare.js",
+          "filter.js",
           "list.js",
           "main.js");
 
@@ -50,6 +61,8 @@ public final class ViewerPage {
   private static final String STYLE_SHEET = "<link rel=\"stylesheet\" href=\"viewer.css\">";
 
   record Answer(String name, String answer) {}
+
+  record Paragraph(String text, @Nullable String link) {}
 
   record Drawing(String title, String viewBox, List<Picture.Shape> shapes) {}
 
@@ -61,28 +74,55 @@ public final class ViewerPage {
 
   /**
    * A trace as {@code shown} makes it, with its pictures and the words for each span, so that the
-   * page says what the terminal says. The pictures draw on those {@code others} that led up to it
-   * or overlap it.
+   * page says what the terminal says. The answer and the pictures draw on those {@code others} that
+   * led up to it or overlap it.
    */
   public static Content data(Trace original, List<Trace> others, UnaryOperator<Trace> shown) {
     Trace trace = shown.apply(original);
     Skips skips = new Skips(trace);
     return out -> {
-      Crash crash = trace.status() >= 500 ? Crash.of(trace) : null;
+      // Masked cookies all look the same, so the originals say which requests led here.
+      List<Trace> earlier =
+          RoundTrip.leadingTo(original, others).stream()
+              .map(RoundTrip::trace)
+              .filter(other -> !other.id().equals(trace.id()))
+              .map(shown)
+              .toList();
+      WhyQuestion.Answer answer = new WhyQuestion(trace, earlier).answer("");
       List<Picture> pictures = Picture.of(original, new Timeline(trace), others, shown);
       Iterable<ObjectNode> words =
           () -> trace.spans().stream().map(span -> words(span, trace, skips)).iterator();
       ObjectNode data =
           Documents.object()
-              .putPOJO("trace", TraceJson.of(trace, null))
+              .putPOJO("trace", TraceJson.of(trace, FileKind.EXPORT))
               .put("statusLine", Http.statusLine(trace.status()))
-              .put("opensAt", crash == null ? 0 : crash.stop())
+              .put("opensAt", opening(trace, answer))
+              .putPOJO("answer", answer.paragraphs().stream().map(ViewerPage::paragraph).toList())
+              .put("isSure", answer.isSure())
+              .putPOJO("curl", Curl.of(trace))
               .putPOJO("why", answers(trace))
               .putPOJO("pictures", pictures.stream().map(ViewerPage::drawing).toList())
               .putPOJO("came", RequestState.of(trace))
               .putPOJO("words", words);
       Documents.inPage(data).writeTo(out);
     };
+  }
+
+  /**
+   * The link to what the answer points at first, or else to a crash or to the line that answered.
+   */
+  private static String opening(Trace trace, WhyQuestion.Answer answer) {
+    Lead first = answer.paragraphs().get(0).lead();
+    if (first != null && first.stop() > 0 && first.trace().id().equals(trace.id())) {
+      return first.link();
+    }
+    Crash crash = trace.status() >= 500 ? Crash.of(trace) : null;
+    return (crash == null ? WhyQuestion.decision(trace) : new Lead(trace, crash.stop(), null))
+        .link();
+  }
+
+  private static Paragraph paragraph(WhyQuestion.Paragraph said) {
+    return new Paragraph(said.text(), said.lead() == null ? null : said.lead().link());
   }
 
   private static List<Answer> answers(Trace trace) {
@@ -102,7 +142,10 @@ public final class ViewerPage {
 
   private static ObjectNode words(Span span, Trace trace, Skips skips) {
     Span end = SpanParts.after(span, 1, span.children().size());
+    List<LinesAsRun.Line> lines = LinesAsRun.of(trace, span);
     return Documents.object()
+        .putPOJO("lines", lines.isEmpty() ? null : lines)
+        .put("isMine", Brief.matters(span))
         .put("outcome", Phrases.outcome(span))
         .put("opening", Phrases.outcome(SpanParts.opening(span)))
         .put("changes", changes(SpanParts.opening(span)))

@@ -23,7 +23,7 @@ public final class Brief {
     return Spans.withRoot(trace, pruned(trace.root()));
   }
 
-  private static boolean matters(Span span) {
+  public static boolean matters(Span span) {
     if (span.name().equals("delegate") && Facts.threw(span, Thrown.Kind.STATUS)) {
       return false; // It only throws the miss, which has a row already.
     }

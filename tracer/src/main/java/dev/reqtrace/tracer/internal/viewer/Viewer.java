@@ -1,25 +1,35 @@
 package dev.reqtrace.tracer.internal.viewer;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.reqtrace.app.App;
 import dev.reqtrace.app.Ctx;
 import dev.reqtrace.app.HttpError;
 import dev.reqtrace.app.Response;
 import dev.reqtrace.app.Service;
+import dev.reqtrace.app.events.Kind;
+import dev.reqtrace.app.internal.report.Thrown;
 import dev.reqtrace.tracer.internal.export.ViewerPage;
+import dev.reqtrace.tracer.internal.facts.Crash;
+import dev.reqtrace.tracer.internal.facts.Facts;
+import dev.reqtrace.tracer.internal.facts.PageFiles;
 import dev.reqtrace.tracer.internal.io.Content;
 import dev.reqtrace.tracer.internal.mask.Masking;
 import dev.reqtrace.tracer.internal.record.RecentTraces;
 import dev.reqtrace.tracer.internal.view.Diff;
 import dev.reqtrace.tracer.internal.words.Phrases;
+import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The viewer's own little server, written with the framework it shows. It can only be read. */
@@ -80,13 +90,33 @@ public final class Viewer {
 
   private Map<String, Object> summary(RecentTraces.Numbered entry) {
     Trace trace = shown.apply(entry.trace());
+    boolean isFile = PageFiles.belongsToAPage(trace);
+    Optional<Trace> page =
+        isFile ? PageFiles.pageOf(entry.trace(), traces.traces()) : Optional.empty();
+    Crash crash = Crash.of(trace);
+    Thrown error = crash == null ? null : Facts.error(crash.span());
     return Map.of(
+        "isFile", isFile,
+        "page", page.map(Trace::id).orElse(""),
+        "error", error == null ? "" : error.briefly(),
+        "words", (PageFiles.isOne(trace) ? "static " : "") + searchable(trace),
         "number", entry.number(),
         "id", trace.id(),
         "method", trace.request().method(),
         "target", trace.request().target(),
         "status", trace.status(),
         "durationNanos", trace.root().durationNanos());
+  }
+
+  /** The names of the handlers that ran, and all that was thrown. */
+  private static String searchable(Trace trace) {
+    Stream<String> handlers =
+        trace.spans().stream()
+            .filter(span -> span.ran() && span.kind() == Kind.CALL)
+            .map(Span::name);
+    Stream<String> errors =
+        trace.spans().stream().map(Facts::error).filter(Objects::nonNull).map(Thrown::words);
+    return Stream.concat(handlers, errors).distinct().collect(joining(" "));
   }
 
   private Object diff(Ctx ctx) {
