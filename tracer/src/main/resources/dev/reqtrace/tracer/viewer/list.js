@@ -42,7 +42,7 @@ export class RequestList {
     const pick = el("button", "pick", statusBadge(status), el("span", "target", request, error && el("small", "", error)));
     Object.assign(pick, { title: `${request} · ${duration(durationNanos)}`, onclick: () => this.#onPick(id) });
     const versus = el("button", "versus", "diff");
-    Object.assign(versus, { ariaLabel: `Compare ${request} with the open request`, onclick: () => this.#onCompare(id) });
+    Object.assign(versus, { ariaLabel: `diff: compare ${request} with the open request`, onclick: () => this.#onCompare(id) });
     versus.title = versus.ariaLabel;
     const files = el("button", "files");
     files.onclick = () => {

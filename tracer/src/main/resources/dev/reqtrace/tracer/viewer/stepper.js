@@ -82,7 +82,8 @@ export class Stepper {
 
   #step(direction) {
     let index = this.isAtEnd && direction > 0 ? 0 : this.#index + direction;
-    while (this.#steps[index] && this.#tree.isLeftOut(this.#steps[index].stop)) index += direction;
+    const isPassed = ({ stop, calls }) => this.#tree.isLeftOut(stop) || this.#tree.isRepeat(calls ?? stop) || this.#tree.isRepeat(stop);
+    while (this.#steps[index] && isPassed(this.#steps[index])) index += direction;
     if (this.#steps[index]) this.#show(index);
   }
 

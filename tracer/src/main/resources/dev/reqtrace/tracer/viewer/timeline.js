@@ -11,9 +11,12 @@ export class Timeline {
     this.end = this.stops.length;
   }
 
-  #walk(span, depth, parent) {
+  // A stop's repeat is the run of folded rows that it is one of, if any.
+  #walk(span, depth, parent, repeat) {
     const number = this.stops.length;
-    const stop = { span, depth, parent, changesBefore: this.changes.length, words: this.words[number] };
+    const stop = { span, depth, parent, repeat, changesBefore: this.changes.length, words: this.words[number] };
+    const folds = new Map(stop.words.folds.map((fold) => [fold.from, fold]));
+    let run;
     this.stops.push(stop);
     let next = 0;
     const takeChanges = (children) => {
@@ -21,7 +24,10 @@ export class Timeline {
     };
     span.children.forEach((child, index) => {
       takeChanges(index);
-      this.#walk(child, depth + 1, number);
+      if (index === run?.until) run = undefined;
+      if (folds.has(index)) run = { ...folds.get(index), start: this.stops.length };
+      this.#walk(child, depth + 1, number, run);
+      if (run) run.after = this.stops.length;
     });
     takeChanges(Infinity);
     stop.after = this.stops.length;

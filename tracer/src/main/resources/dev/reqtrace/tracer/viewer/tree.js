@@ -12,6 +12,7 @@ export class Tree {
   #element = byId("tree");
   #sheet = el("div");
   #folded = new Set();
+  #openRepeats = new Set();
   #unfolded;
   #selected;
   #timeline;
@@ -27,7 +28,8 @@ export class Tree {
       const number = Number(event.target.closest(".row")?.dataset.number);
       if (!number) return;
       onPick(number);
-      if (event.target.matches(".fold")) this.toggle(number);
+      if (event.target.closest(".repeat")) this.toggle(number);
+      else if (event.target.matches(".fold")) this.#flip(this.#folded, number);
     };
     this.refold();
   }
@@ -41,6 +43,17 @@ export class Tree {
     return byId("mine").ariaPressed === "true" && this.#timeline.stops[number]?.words.isMine === false;
   }
 
+  // Whether this row, or one around it, is a later turn of a repeat that has not been opened.
+  isRepeat(number) {
+    const { stops, end } = this.#timeline;
+    for (let at = number; at > 0 && at < end; at = stops[at].parent) if (this.#isClosed(stops[at].repeat)) return true;
+    return false;
+  }
+
+  #isClosed(repeat) {
+    return repeat !== undefined && !this.#openRepeats.has(repeat);
+  }
+
   get #rowPixels() {
     return ROW_REM * parseFloat(getComputedStyle(document.documentElement).fontSize);
   }
@@ -48,14 +61,20 @@ export class Tree {
   refold() {
     const { stops, end } = this.#timeline;
     this.#unfolded = [];
-    // A negative number stands for a span's closing row, which is no stop.
+    // Each row has the number of a stop, and a way to be drawn.
+    const add = (number, draw) => this.#unfolded.push({ number, draw });
     const closing = [];
     for (let at = 1; at < end; ) {
       const isShown = !this.isLeftOut(at) || at === this.#selected;
-      if (isShown) this.#unfolded.push(at);
-      if (isShown && stops[at].words.closing) closing.push(at);
-      at = isShown && this.#folded.has(at) ? stops[at].after : at + 1;
-      while (closing.length > 0 && stops[closing.at(-1)].after <= at) this.#unfolded.push(-closing.pop());
+      const { repeat, words, after } = stops[at];
+      if (repeat?.start === at) add(at, this.#repeatRow);
+      if (this.#isClosed(repeat)) at = repeat.after;
+      else {
+        if (isShown) add(at, this.#row);
+        if (isShown && words.closing) closing.push(at);
+        at = isShown && this.#folded.has(at) ? after : at + 1;
+      }
+      while (closing.length > 0 && stops[closing.at(-1)].after <= at) add(closing.pop(), this.#closingRow);
     }
     this.#sheet.style.minHeight = `${this.#unfolded.length * ROW_REM}rem`;
     this.#element.classList.toggle("long", this.#isLong);
@@ -67,9 +86,19 @@ export class Tree {
     const first = this.#isLong ? Math.max(0, top - SPARE_ROWS) : 0;
     const near = this.#unfolded.slice(first, first + Math.max(MAX_WHOLE_ROWS, innerHeight / this.#rowPixels + 2 * SPARE_ROWS));
     this.#sheet.style.paddingTop = `${first * ROW_REM}rem`;
-    this.#sheet.replaceChildren(
-      ...near.map((number) => (number < 0 ? this.#closingRow(-number) : this.#row(this.#timeline.stops[number], number))),
-    );
+    this.#sheet.replaceChildren(...near.map(({ number, draw }) => draw.call(this, number)));
+  }
+
+  /** @param {number} number the first of the rows that it stands for, whose place it takes while it is closed */
+  #repeatRow(number) {
+    const { repeat, depth } = this.#timeline.stops[number];
+    const label = el("span", "label", el("span", "fold"), el("span", "name", repeat.name));
+    const row = el("div", "row repeat", label, el("span", "outcome", repeat.outcome), el("span", "time", duration(repeat.nanos)));
+    Object.assign(row, { role: "treeitem", ariaLevel: depth, ariaExpanded: String(!this.#isClosed(repeat)) });
+    if (this.#isClosed(repeat)) Object.assign(row, { id: `step-${number}`, ariaSelected: number === this.#selected ? "true" : null });
+    row.dataset.number = number;
+    row.style.setProperty("--depth", this.#indent(number));
+    return row;
   }
 
   /** @param {number} number */
@@ -84,7 +113,8 @@ export class Tree {
     return row;
   }
 
-  #row({ span, depth, words }, number) {
+  #row(number) {
+    const { span, depth, words } = this.#timeline.stops[number];
     const total = this.#timeline.trace.root.durationNanos || 1;
     const bar = el("span", "bar");
     bar.style.marginLeft = `${Math.min(98, (100 * span.startNanos) / total)}%`;
@@ -117,15 +147,20 @@ export class Tree {
   }
 
   toggle(number) {
-    if (!this.#timeline.stops[number]?.span.children.length) return;
-    if (!this.#folded.delete(number)) this.#folded.add(number);
+    const { repeat, span } = this.#timeline.stops[number] ?? {};
+    if (repeat?.start === number) this.#flip(this.#openRepeats, repeat);
+    else if (span?.children.length > 0) this.#flip(this.#folded, number);
+  }
+
+  #flip(set, member) {
+    if (!set.delete(member)) set.add(member);
     this.refold();
   }
 
   // The nearest stop in a direction that is not folded away.
   visibleFrom(number, direction) {
-    if (direction > 0) return this.#unfolded.find((at) => at > number) ?? this.#timeline.end;
-    return this.#unfolded.findLast((at) => at > 0 && at < number) ?? number;
+    const stops = this.#unfolded.filter(({ draw }) => draw !== this.#closingRow).map((row) => row.number);
+    return direction > 0 ? (stops.find((at) => at > number) ?? this.#timeline.end) : (stops.findLast((at) => at < number) ?? number);
   }
 
   select(number) {
@@ -133,13 +168,16 @@ export class Tree {
     this.#selected = number;
     this.#element.removeAttribute("aria-activedescendant");
     if (number < end) {
-      for (let at = stops[number].parent; at > 0; at = stops[at].parent) this.#folded.delete(at);
+      for (let at = number; at > 0; at = stops[at].parent) {
+        this.#folded.delete(stops[at].parent);
+        if (stops[at].repeat && stops[at].repeat.start !== number) this.#openRepeats.add(stops[at].repeat);
+      }
       this.#element.setAttribute("aria-activedescendant", `step-${number}`);
     }
     this.refold();
     if (number === end) return;
     const row = byId(`step-${number}`);
-    const top = row ? row.offsetTop : this.#unfolded.indexOf(number) * this.#rowPixels;
+    const top = row ? row.offsetTop : this.#unfolded.findIndex((one) => one.number === number) * this.#rowPixels;
     const lowest = top + (row?.offsetHeight ?? 0) + 2 * this.#rowPixels - this.#element.clientHeight;
     this.#element.scrollTop = Math.min(top, Math.max(lowest, this.#element.scrollTop));
     if (this.#isLong) this.#draw();

@@ -12,6 +12,7 @@ import dev.reqtrace.tracer.internal.explain.Skips;
 import dev.reqtrace.tracer.internal.explain.Why;
 import dev.reqtrace.tracer.internal.explain.WhyQuestion;
 import dev.reqtrace.tracer.internal.facts.Crash;
+import dev.reqtrace.tracer.internal.facts.Repeats;
 import dev.reqtrace.tracer.internal.facts.RequestState;
 import dev.reqtrace.tracer.internal.facts.RoundTrip;
 import dev.reqtrace.tracer.internal.facts.Timeline;
@@ -64,6 +65,9 @@ public final class ViewerPage {
 
   record Paragraph(String text, @Nullable String link) {}
 
+  /** The row that stands for a span's children {@code from} up to {@code until}. */
+  record Fold(int from, int until, String name, String outcome, long nanos) {}
+
   record Drawing(String title, String viewBox, List<Picture.Shape> shapes) {}
 
   private ViewerPage() {}
@@ -90,8 +94,9 @@ public final class ViewerPage {
               .toList();
       WhyQuestion.Answer answer = new WhyQuestion(trace, earlier).answer("");
       List<Picture> pictures = Picture.of(original, new Timeline(trace), others, shown);
+      Repeats repeats = new Repeats();
       Iterable<ObjectNode> words =
-          () -> trace.spans().stream().map(span -> words(span, trace, skips)).iterator();
+          () -> trace.spans().stream().map(span -> words(span, trace, skips, repeats)).iterator();
       ObjectNode data =
           Documents.object()
               .putPOJO("trace", TraceJson.of(trace, FileKind.EXPORT))
@@ -140,11 +145,12 @@ public final class ViewerPage {
     return new Drawing(picture.title(), viewBox, picture.shapes());
   }
 
-  private static ObjectNode words(Span span, Trace trace, Skips skips) {
+  private static ObjectNode words(Span span, Trace trace, Skips skips, Repeats repeats) {
     Span end = SpanParts.after(span, 1, span.children().size());
     List<LinesAsRun.Line> lines = LinesAsRun.of(trace, span);
     return Documents.object()
         .putPOJO("lines", lines.isEmpty() ? null : lines)
+        .putPOJO("folds", repeats.among(span).stream().map(run -> fold(span, run)).toList())
         .put("isMine", Brief.matters(span))
         .put("outcome", Phrases.outcome(span))
         .put("opening", Phrases.outcome(SpanParts.opening(span)))
@@ -153,6 +159,12 @@ public final class ViewerPage {
         .put("realName", RealNames.of(span, trace.dialect()))
         .put("purpose", Glossary.purpose(span))
         .put("because", span.ran() ? null : skips.cause(span));
+  }
+
+  private static Fold fold(Span parent, Repeats.Run run) {
+    Span row = SpanParts.fold(parent, run);
+    return new Fold(
+        run.start() + run.period(), run.end(), row.name(), Phrases.outcome(row), run.nanos());
   }
 
   private static String changes(Span span) {

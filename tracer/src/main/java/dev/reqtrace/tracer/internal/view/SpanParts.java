@@ -62,7 +62,7 @@ public final class SpanParts {
   }
 
   /** The row that stands below the first turn of a run, in place of the others. */
-  static Span fold(Span parent, Repeats.Run run) {
+  public static Span fold(Span parent, Repeats.Run run) {
     List<String> names =
         parent.children().subList(run.start(), run.start() + run.period()).stream()
             .map(

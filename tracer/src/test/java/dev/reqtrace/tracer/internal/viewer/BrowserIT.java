@@ -85,7 +85,7 @@ class BrowserIT {
         Keys.ARROW_RIGHT);
     see("#panels", "ROUTES CONSIDERED", "is not an int");
     press(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT);
-    see("#panels", "echo.json:2", "set g.seen {path}");
+    see("#source", "echo.json:2", "set g.seen {path}");
     assertThat(see("#state", "request.path")).doesNotContain("g.seen");
     press(Keys.ARROW_RIGHT);
     see("#state", "g.seen", HOSTILE);
@@ -161,7 +161,10 @@ class BrowserIT {
     Format.HTML.save(
         new Tracer(app).get("/"), List.of(), false, folder.resolve("big.html"), List.of());
     browser.get(folder.resolve("big.html").toUri().toString());
-    see("#tree", "cleanup", "line 0");
+    assertThat(see("#tree", "cleanup", "line 0", "10000 times in all")).doesNotContain("line 1");
+    find(".repeat").click();
+    see("#tree", "line 1");
+    press(Keys.END);
     press(Keys.ARROW_LEFT);
     assertThat(see("#tree", "line 9999", "teardown")).doesNotContain("cleanup");
     assertThat(browser.findElements(By.className("row"))).hasSizeLessThan(200);
@@ -230,7 +233,7 @@ class BrowserIT {
     try (Jar jar = Jar.start(folder, "serve", "--port", "0")) {
       int port = jar.port("Serving");
       browser.get(Loopback.get(port, "/boom?a=1").header("Reqtrace-Url") + "/11");
-      see("#panels .thrown", "nobody");
+      see("#lines .thrown", "nobody");
       see("#panels", "request.query.a");
       browser.get(Loopback.get(port, "/").header("Reqtrace-Url"));
       assertThat(see("#tree", "back in timing"))
@@ -248,10 +251,10 @@ class BrowserIT {
   @Test
   void aFailedRequestOpensAtItsExceptionAndEveryRowHasItsWhy() {
     openExportOf("/boom");
-    see("#panels", "THE LINE THAT THREW", "boom (Tour.java:32) ran: GET /boom is");
+    see("#side", "The line that threw", "boom (Tour.java:32) ran: GET /boom is");
     openExportOf("/admin/");
     see(
-        "#panels",
+        "#trace",
         "The status is 302: requireLogin",
         "dashboard (Tour.java:37) did not run: its pattern won");
     press(Keys.HOME, Keys.ARROW_DOWN, Keys.ARROW_DOWN, Keys.ARROW_DOWN);
