@@ -13,7 +13,7 @@ import { placeOf, valuesOf } from "./steps.js";
 /**
  * @param {Sources} timeline
  * @param {Step} step
- * @returns {HTMLElement[]} nothing for a row of the framework
+ * @returns {import("./dom.js").Child[]} nothing for a row of the framework
  */
 export function sourceAt(timeline, step) {
   const { stops, trace } = timeline;
@@ -75,7 +75,7 @@ function listing(lines, current, threwAt, later) {
     row.classList.toggle("missed", isMissed);
     row.classList.toggle("thrown", number === threwAt);
     row.classList.toggle("later", later.has(number));
-    row.dataset.line = number;
+    row.dataset.line = String(number);
     return row;
   });
   return Object.assign(el("div", "", rows), { id: "lines", tabIndex: 0, role: "group", ariaLabel: "Lines" });
