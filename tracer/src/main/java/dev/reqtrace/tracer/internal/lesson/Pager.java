@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.lesson;
 import dev.reqtrace.tracer.internal.commands.Prompter;
 import dev.reqtrace.tracer.internal.text.Out;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds output back at the bottom of the screen, so that nothing scrolls away unread. */
@@ -36,20 +37,23 @@ public final class Pager implements Prompter {
       return;
     }
     int page = screen.style().height() - 1;
+    int[] rows = lines.stream().mapToInt(screen.style()::rows).toArray();
+    int left = IntStream.of(rows).sum();
     for (int from = 0; from < lines.size(); ) {
-      int left = lines.size() - from;
       // What would fit on one screen is not split over two.
-      boolean full = unread >= page || (unread + left > page && left <= page);
+      boolean full = unread > 0 && unread + (left <= page ? left : rows[from]) > page;
       if (full && lines.subList(from, lines.size()).stream().anyMatch(line -> !line.isEmpty())) {
         prompter.more();
         unread = 0;
       } else if (full) {
         return;
       }
-      int count = Math.min(left, page - unread);
-      screen.lines(lines.subList(from, from + count));
-      unread += count;
-      from += count;
+      int start = from;
+      do {
+        unread += rows[from];
+        left -= rows[from++];
+      } while (from < lines.size() && unread + rows[from] <= page);
+      screen.lines(lines.subList(start, from));
     }
   }
 

@@ -96,6 +96,11 @@ public record Style(
     return Text.width(safe) <= columns ? safe : Text.take(safe, columns - mark.length()) + mark;
   }
 
+  /** How many rows of the screen a printed line takes. */
+  public int rows(String line) {
+    return Math.max(1, (Text.width(line.replaceAll("\033\\[[0-9;]*m", "")) + width - 1) / width);
+  }
+
   /** Safe text, wrapped to the width. Later lines are indented as far as the lead is long. */
   public List<String> hang(String lead, Ink leadInk, String text, Ink ink) {
     String first = fit(lead, width * 2 / 3);

@@ -10,6 +10,9 @@ public final class Text {
   /** With the no-break space, which text copied from a web page is full of. */
   private static final Pattern SPACES = Pattern.compile("[\\s\\u00A0]+");
 
+  /** A token, cookie, URL or path: a long word with a digit or a slash, unless it was cut. */
+  private static final Pattern COPYABLE = Pattern.compile("(?=[^…]*+$)(?=.*[\\d/]).*[!-~]{20}");
+
   private Text() {}
 
   public static int width(String text) {
@@ -44,15 +47,26 @@ public final class Text {
     return text + " ".repeat(Math.max(0, columns - width(text)));
   }
 
-  /** Breaks at spaces, and inside a word only if the word is wider than a line. */
+  /**
+   * Breaks at spaces, and inside a word only if the word is wider than a line. A value that someone
+   * may copy runs past the edge instead: what the terminal wraps is still copied as one line.
+   */
   public static List<String> wrap(String text, int columns) {
     List<String> lines = new ArrayList<>();
     int start = 0;
+    int judged = -1;
     do {
       int end = fitting(text, start, Math.max(2, columns));
       int space = end;
       while (space > start && space < text.length() && text.charAt(space) != ' ') {
         space--;
+      }
+      int from = text.startsWith(" ", space) ? space + 1 : space;
+      if (end < text.length()
+          && from > judged) { // Once for each word, however many lines it fills.
+        judged = text.indexOf(' ', from) < 0 ? text.length() : text.indexOf(' ', from);
+        String word = text.substring(from, judged);
+        space = width(word) > columns && COPYABLE.matcher(word).lookingAt() ? judged : space;
       }
       end = space > start ? space : end;
       lines.add(text.substring(start, end));

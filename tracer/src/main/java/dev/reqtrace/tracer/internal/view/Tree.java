@@ -265,7 +265,7 @@ public final class Tree {
     }
     int width = Text.width(first.text);
     String head = Text.wrap(first.text, room).get(0);
-    boolean splitsWord = width > room && !first.text.startsWith(" ", head.length());
+    boolean splitsWord = Text.width(head) > room || !first.text.startsWith(" ", head.length());
     if (width > room && (splitsWord || head.length() < 4 || (room < 20 && width <= roomBelow))) {
       return new Detail("", Ink.PLAIN);
     }
