@@ -71,6 +71,13 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <!-- Reads a page for the REPL's `forms` and `submit`. -->
+      <groupId>org.jsoup</groupId>
+      <artifactId>jsoup</artifactId>
+      <version>1.24.1</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <!-- Colours the code on the course's pages. site/Highlighter names this version too. -->
       <groupId>org.webjars.npm</groupId>
       <artifactId>prismjs</artifactId>

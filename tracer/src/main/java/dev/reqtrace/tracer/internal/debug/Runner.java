@@ -6,6 +6,7 @@ import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.record.CookieClient;
 import dev.reqtrace.tracer.internal.record.Recorder;
 import dev.reqtrace.tracer.internal.record.TracedApp;
+import dev.reqtrace.tracer.internal.request.Pages;
 import dev.reqtrace.tracer.trace.Trace;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -25,6 +26,7 @@ public final class Runner implements AutoCloseable {
 
   private final Deque<BlockingQueue<Runnable>> idle = new ArrayDeque<>();
   private final List<Thread> threads = new ArrayList<>();
+  private final Pages pages = new Pages();
   private final Duration timeout;
   private final Consumer<String> tell;
 
@@ -34,6 +36,11 @@ public final class Runner implements AutoCloseable {
   public Runner(Duration timeout, Consumer<String> tell) {
     this.timeout = timeout;
     this.tell = tell;
+  }
+
+  /** The last page that each jar's requests were answered with. */
+  public Pages pages() {
+    return pages;
   }
 
   /** Runs a request to its end. */
@@ -54,7 +61,10 @@ public final class Runner implements AutoCloseable {
                 CookieClient.send(
                     request,
                     jar,
-                    (sent, wire) -> run.run(new Recorder(app, asItIs ? request : sent), wire));
+                    (sent, wire) ->
+                        run.run(
+                            new Recorder(app, asItIs ? request : sent),
+                            pages.watch(jar, request, wire)));
             release(inbox);
             run.finish(trace);
           } catch (Throwable bug) {

@@ -67,6 +67,10 @@ final class Multipart {
     parts.add(new Part(pair[0], null, null, ShellWords.bytes(pair[1])));
   }
 
+  void add(String name, @Nullable String fileName, @Nullable String type, byte[] content) {
+    parts.add(new Part(name, fileName, type, content));
+  }
+
   void add(String field) {
     String[] pair = pair(field);
     if (pair[1].startsWith("(") || field.equals("=)")) {

@@ -34,6 +34,9 @@ public final class Redirects {
         tell.accept("Not followed: " + Masking.of(url) + " is outside this app.");
         return;
       }
+      if (first.isForm() && next.method().equals("GET")) {
+        next.headers().remove("Origin"); // A browser sends it only with a POST, and curl always.
+      }
       request = next;
     }
     tell.accept(

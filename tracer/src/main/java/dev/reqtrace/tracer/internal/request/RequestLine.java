@@ -41,8 +41,9 @@ public final class RequestLine {
     Text.Split split = Text.firstWord(line);
     String request =
         split.word().equals("debug") || split.word().equals("raw") ? split.rest() : line;
+    String first = Text.firstWord(request).word();
     try {
-      return begins(Text.firstWord(request).word()) && words(request).isEmpty();
+      return (begins(first) || first.equalsIgnoreCase("submit")) && words(request).isEmpty();
     } catch (UserError e) {
       return e instanceof ShellWords.Unfinished;
     }

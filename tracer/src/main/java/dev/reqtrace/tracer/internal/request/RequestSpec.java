@@ -39,6 +39,7 @@ public final class RequestSpec {
   private final List<String> words = new ArrayList<>();
   private @Nullable String method;
   private String url = "/";
+  private @Nullable Request form;
 
   /** The folder is where {@code @file} is looked for. */
   public RequestSpec(Path folder) {
@@ -86,6 +87,20 @@ public final class RequestSpec {
     method = exactly;
   }
 
+  /** Makes this the request that a form was filled in for, in place of any options. */
+  void submits(Request filled) {
+    form = filled;
+    turnOn(Switch.FOLLOW);
+  }
+
+  boolean isForm() {
+    return form != null;
+  }
+
+  Attachments attachments() {
+    return attachments;
+  }
+
   RequestHeaders headers() {
     return headers;
   }
@@ -117,6 +132,9 @@ public final class RequestSpec {
   }
 
   public Request build() {
+    if (form != null) {
+      return form;
+    }
     boolean hasBody =
         !parts.isEmpty() || (!data.isEmpty() && !switches.contains(Switch.DATA_IN_QUERY));
     boolean head = switches.contains(Switch.HEAD);
