@@ -117,6 +117,7 @@ final class Structures {
   void typed(TextSlice line) {
     prose.read(line);
     TypedLines.assignments(line, found, this);
+    TypedLines.fields(line, found);
   }
 
   private static TextSlice unquoted(TextSlice value) {

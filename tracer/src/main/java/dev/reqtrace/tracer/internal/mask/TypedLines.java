@@ -18,6 +18,14 @@ public final class TypedLines {
       Pattern.compile(
           "(?<!\\S)(?:[-–—]{1,2}(?:user|proxy-user|cookie|oauth2-bearer|pass)(?![\\w-])|[-–—][sSkivfgNLIG]*+[ubU])");
 
+  private static final Pattern SUBMIT =
+      Pattern.compile("(?i)\\s*+(?:(?:debug|raw|run)\\s++)?submit\\s");
+
+  /** A shell's word. A quote that is never closed takes the rest of the line. */
+  private static final Pattern WORD =
+      Pattern.compile(
+          "(?s)(?:\\$'(?:[^'\\\\]++|\\\\.)*+'?|[^\\s'\"\\\\]|\\\\.|'[^']*+'?|\"(?:[^\"\\\\]++|\\\\.)*+\"?)++");
+
   private TypedLines() {}
 
   /** The line need not make sense: a mistyped command has the same password in it. */
@@ -44,6 +52,22 @@ public final class TypedLines {
     structures.body(
         found.whole(), value.matches("(?s)[^/?]*=.*") ? "application/x-www-form-urlencoded" : "");
     return !found.masked().equals(value);
+  }
+
+  /** After {@code submit}, a value is the whole rest of its word, with any & or quoted space. */
+  static void fields(TextSlice line, SecretPlaces found) {
+    if (!SUBMIT.matcher(line.text).lookingAt()) {
+      return;
+    }
+    for (Matcher word = WORD.matcher(line.text); word.find(); ) {
+      String[] pair = word.group().split("=", 2);
+      if (pair.length == 2 && Names.isSecret(pair[0])) {
+        int start = word.end() - pair[1].length();
+        boolean closes = word.group().matches("(?s)(['\"]).*\\1|[^=]*=(['\"]).*\\2");
+        int opens = closes && !pair[0].matches("['\"].*") ? 1 : 0;
+        found.secret(pair[0], line.slice(start + opens, word.end() - (closes ? 1 : 0)));
+      }
+    }
   }
 
   /** Also for the actions of a sketch. */
