@@ -47,7 +47,7 @@ public final class Interpreter {
   private static final Pattern ONLY_LOOKS =
       Pattern.compile(
           "(ctx|print|stack|tree|brief|response|explain|why|lines|locals|routes|hooks|config|source"
-              + "|history|diff|export|expect|predict|help|quit) .*|(cookies|visitor|break) ",
+              + "|forms|history|diff|export|expect|predict|help|quit) .*|(cookies|visitor|break) ",
           Pattern.DOTALL);
 
   private final ReplState repl;
@@ -198,6 +198,10 @@ public final class Interpreter {
     if (before.isEmpty()) {
       return names();
     }
+    int submit = before.indexOf("submit");
+    if (submit == 0 || (submit == 1 && before.get(0).matches("debug|raw"))) {
+      return requests.forms.completions(before.subList(submit + 1, before.size()));
+    }
     if (RequestLine.begins(before.get(before.size() - 1))) {
       return before.get(before.size() - 1).contains("/")
           ? List.of("-H", "-d", "--json", "-L")
@@ -242,6 +246,7 @@ public final class Interpreter {
           List.of(
               List.of("GET /users?page=2", "any method; a path or a full URL alone is a GET"),
               List.of("POST /login -d user=ann", "a form; -F name=@file for an upload"),
+              List.of("submit user=ann", "a form of the last page, with its hidden fields"),
               List.of("PUT /x --json '{\"a\": 1}'", "a JSON body"),
               List.of("/x -H 'Accept: text/html'", "a header"),
               List.of("/x -L", "follow redirects, with one trace for each hop"),

@@ -12,12 +12,14 @@ import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.record.CookieClient;
 import dev.reqtrace.tracer.internal.record.Recorder;
 import dev.reqtrace.tracer.internal.record.TracedApp;
+import dev.reqtrace.tracer.internal.request.Pages;
 import dev.reqtrace.tracer.trace.Trace;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 
 /** One request sent through Jetty on a loopback socket, with the text that crossed it. */
 record RawExchange(String sent, String received, Trace trace) {
@@ -25,14 +27,20 @@ record RawExchange(String sent, String received, Trace trace) {
   private static final int MAX_SHOWN_BYTES = 16 << 10;
 
   /** The jar's cookies are sent along, and it takes those that come back. */
-  static RawExchange over(TracedApp app, Request request, CookieJar jar) {
+  static RawExchange over(TracedApp app, Request request, CookieJar jar, Pages pages) {
     return CookieClient.send(
         request,
         jar,
-        (sent, toJar) -> exchange(app, sent.withHeader("Connection", "close"), toJar));
+        (sent, toJar) ->
+            exchange(
+                app,
+                sent.withHeader("Connection", "close"),
+                toJar,
+                wire -> pages.watch(jar, request, wire)));
   }
 
-  private static RawExchange exchange(TracedApp app, Request request, Wire toJar) {
+  private static RawExchange exchange(
+      TracedApp app, Request request, Wire toJar, UnaryOperator<Wire> watched) {
     StringBuilder head =
         new StringBuilder(request.method() + " " + request.target() + " HTTP/1.1\r\n");
     request
@@ -44,7 +52,9 @@ record RawExchange(String sent, String received, Trace trace) {
     CompletableFuture<Trace> trace = new CompletableFuture<>();
     try (Server server =
             Server.start(
-                (arrived, wire) -> trace.complete(new Recorder(app, arrived).record(wire)), 0);
+                (arrived, wire) ->
+                    trace.complete(new Recorder(app, arrived).record(watched.apply(wire))),
+                0);
         Socket socket =
             new Socket(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), server.port())) {
       socket.setSoTimeout(TIMEOUT_SECONDS * 1000);

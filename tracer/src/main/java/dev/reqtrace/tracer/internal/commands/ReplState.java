@@ -15,6 +15,7 @@ import dev.reqtrace.tracer.internal.load.LiveApp;
 import dev.reqtrace.tracer.internal.python.Python;
 import dev.reqtrace.tracer.internal.record.RecentTraces;
 import dev.reqtrace.tracer.internal.record.TracedApp;
+import dev.reqtrace.tracer.internal.request.Pages;
 import dev.reqtrace.tracer.internal.request.RequestSpec;
 import dev.reqtrace.tracer.internal.serve.Printout;
 import dev.reqtrace.tracer.internal.serve.TracingServer;
@@ -52,6 +53,7 @@ public final class ReplState implements AutoCloseable {
   String visitor = FIRST_VISITOR;
   RecentTraces history = new RecentTraces();
   final Debugger debugger;
+  final Pages pages;
 
   /** The script, and the files that requests were made from. No export may replace them. */
   public final Set<Path> inputs = new HashSet<>();
@@ -81,7 +83,9 @@ public final class ReplState implements AutoCloseable {
     this.err = unlessQuiet(err);
     this.folder = folder;
     whenNeeded = () -> new LiveApp(Bundled.DEFAULT, folder, python, err);
-    debugger = new Debugger(new Runner(timeout, message -> err.say(Ink.YELLOW, message)));
+    Runner runner = new Runner(timeout, message -> err.say(Ink.YELLOW, message));
+    debugger = new Debugger(runner);
+    pages = runner.pages();
   }
 
   private Out unlessQuiet(Out shown) {

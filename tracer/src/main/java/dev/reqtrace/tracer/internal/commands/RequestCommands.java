@@ -13,6 +13,7 @@ import dev.reqtrace.tracer.internal.request.RequestLine;
 import dev.reqtrace.tracer.internal.request.RequestSpec;
 import dev.reqtrace.tracer.internal.serve.TracingServer;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.HashSet;
 import java.util.List;
@@ -23,13 +24,24 @@ import org.jspecify.annotations.Nullable;
 /** The commands that send requests, or let others send them. */
 final class RequestCommands {
   private final ReplState repl;
+  final FormCommands forms;
 
   RequestCommands(ReplState repl) {
     this.repl = repl;
+    forms = new FormCommands(repl);
   }
 
   List<Command> commands() {
     return List.of(
+        Command.bare(
+            "forms",
+            "Lists the forms of the last page, with their fields and buttons.",
+            forms::list),
+        new Command(
+            "submit [N] [NAME=VALUE …] [BUTTON]",
+            "Sends a form of the last page as a browser would, with its hidden fields, and follows the redirect. NAME=on ticks a box, NAME=off clears it, and NAME=@FILE uploads.",
+            "submit username=ann title='My day'",
+            rest -> send("submit " + rest)),
         new Command(
             "debug REQUEST",
             "Starts a request and pauses it before its first step.",
@@ -55,7 +67,9 @@ final class RequestCommands {
   }
 
   private List<String> requestWords() {
-    return Stream.concat(RequestLine.METHODS.stream(), repl.paths().stream()).toList();
+    return Stream.of(RequestLine.METHODS, List.of("submit"), repl.paths())
+        .flatMap(List::stream)
+        .toList();
   }
 
   void send(String line) {
@@ -101,7 +115,8 @@ final class RequestCommands {
   }
 
   private void raw(String line) {
-    RawExchange exchange = RawExchange.over(repl.app(), parse(line).build(), repl.jar());
+    RawExchange exchange =
+        RawExchange.over(repl.app(), parse(line).build(), repl.jar(), repl.pages);
     repl.out.verbatim(
         Ink.CYAN, exchange.sent().lines().map(text -> "→ " + text).collect(joining("\n")));
     repl.finished(exchange.trace());
@@ -148,7 +163,11 @@ final class RequestCommands {
   }
 
   private RequestSpec parse(String line) {
-    RequestSpec spec = RequestLine.parse(line, repl.folder);
+    Text.Split split = Text.firstWord(line);
+    RequestSpec spec =
+        split.word().equalsIgnoreCase("submit")
+            ? forms.fill(split.rest())
+            : RequestLine.parse(line, repl.folder);
     repl.inputs.addAll(spec.files());
     return spec;
   }

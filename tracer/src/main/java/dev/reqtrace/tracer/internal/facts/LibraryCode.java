@@ -64,7 +64,7 @@ public enum LibraryCode implements FactCode {
           .weighs(3, "form valid")),
   CSRF_TOKEN_NOT_SENT(
       trap(
-              "{field}: {error} Put {{ form.hidden_tag() }} inside the <form>; a script sends the token in the X-CSRFToken header, which CSRFProtect reads",
+              "{field}: {error} Put {{ form.hidden_tag() }} inside the <form>; a script sends the token in the X-CSRFToken header, which CSRFProtect reads. In the REPL, GET the form's page and send it with `submit`",
               "field",
               "error")
           .weighs(8, "form valid 400")),

@@ -70,7 +70,10 @@ final class LineAssistant implements Parser, Completer, Highlighter {
               ? files(interpreter.repl().folder, line.word())
               : List.of(choice);
       for (String value : values) {
-        boolean whole = !value.endsWith(".") && (!value.endsWith("/") || value.equals("/"));
+        boolean whole =
+            !value.endsWith(".")
+                && !value.endsWith("=")
+                && (!value.endsWith("/") || value.equals("/"));
         candidates.add(
             new Candidate(value, Style.PLAIN.safe(value), null, null, null, null, whole));
       }
