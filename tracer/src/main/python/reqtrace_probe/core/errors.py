@@ -4,7 +4,7 @@ from __future__ import annotations
 import inspect
 import sys
 import traceback
-from types import FrameType
+from types import FrameType, FunctionType, MethodType
 from typing import Any
 
 from . import describe, files, pythons
@@ -60,8 +60,10 @@ def report(error: BaseException) -> tuple[dict[str, Any], list[str]]:
     status = describe.status(error)
     if status is not None:
         return dict(kind="STATUS", type="HttpError", message=describe.value(error), status=status, origin=origin), []
+    shown: set[tuple[str, int]] = set()
     listed = [
-        "\n".join([f"{frame.f_code.co_name} ({files.name_of(frame.f_code.co_filename)}:{line or 0})", *_locals(frame)])
+        "\n".join([f"{frame.f_code.co_name} ({files.name_of(frame.f_code.co_filename)}:{line or 0})",
+                   *_locals(frame, shown)])
         for frame, line in frames[:_MAX_FRAMES]
     ]
     if len(frames) > _MAX_FRAMES:
@@ -69,11 +71,26 @@ def report(error: BaseException) -> tuple[dict[str, Any], list[str]]:
     return dict(kind="FAULT", type=type(error).__name__, message=_message(error), status=0, origin=origin), listed
 
 
-def _locals(frame: FrameType) -> list[str]:
+def _locals(frame: FrameType, shown: set[tuple[str, int]]) -> list[str]:
+    """Each frame of a template has its whole context, so what an inner one has shown is left out."""
     if frame.f_code.co_name == "<module>":
         return []
-    pairs = list(locals_of(frame).items())[:_MAX_LOCALS]
-    return [f"{name} = {describe.value(thing)}".replace("\n", "\\n") for name, thing in pairs]
+    pairs = list(locals_of(frame).items())
+    if "__jinja_exception__" in frame.f_globals:
+        pairs = [(name, one) for name, one in pairs if (name, id(one)) not in shown and not _is_built_in(name, one)]
+        shown.update((name, id(one)) for name, one in pairs)
+    return [f"{name} = {describe.value(thing)}".replace("\n", "\\n") for name, thing in pairs[:_MAX_LOCALS]]
+
+
+def _is_built_in(name: str, thing: Any) -> bool:
+    """Whether Jinja, Flask or an extension gives it to every template. The app may use such a name too."""
+    function = thing.__func__ if type(thing) is MethodType else thing
+    if type(function) is FunctionType:
+        return not files.is_own(function.__code__.co_filename)
+    if name in ("config", "request", "session", "g"):
+        return any(str(base.__module__).startswith(("flask.", "werkzeug.")) for base in type(thing).__mro__)
+    defaults = getattr(sys.modules.get("jinja2.defaults"), "DEFAULT_NAMESPACE", {})
+    return name in defaults and defaults[name] is thing
 
 
 def locals_of(frame: FrameType) -> dict[str, Any]:
