@@ -1,6 +1,6 @@
 package dev.reqtrace.tracer.internal.view;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import com.github.difflib.DiffUtils;
 import com.github.difflib.patch.AbstractDelta;
@@ -10,17 +10,23 @@ import dev.reqtrace.tracer.internal.facts.Facts;
 import dev.reqtrace.tracer.internal.facts.Timeline;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.words.Phrases;
+import dev.reqtrace.tracer.trace.Change;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.StringJoiner;
-import java.util.UUID;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Two traces side by side. Times, ids, line numbers and cookie values make no difference. */
 public final class Diff {
@@ -38,9 +44,32 @@ public final class Diff {
   /** One line: in both traces (a space), only in the first (-), or only in the second (+). */
   public record Row(char side, String text) {}
 
+  /** A row's whole text. Before {@code differsAt}, it is the same as a row of the other trace. */
+  private record Line(char side, String text, int differsAt) {
+    Line unindented() {
+      String rest = text.stripLeading();
+      return new Line(side, rest, differsAt - (text.length() - rest.length()));
+    }
+
+    /** If it is too long, it loses some of what is the same, and keeps the part that differs. */
+    String fitted(Style style, int width) {
+      int head = Math.min(width / 3, 40);
+      int lead = head / 3;
+      if (Text.width(style.safe(text)) <= width || differsAt <= head + lead + 1) {
+        return style.fit(text, width);
+      }
+      int from = Math.max(head, Math.min(differsAt - lead, text.length() - (width - head)));
+      return style.fit(
+          style.fit(text, head) + text.substring(text.offsetByCodePoints(from + 1, -1)), width);
+    }
+  }
+
   private final Trace a;
   private final Trace b;
-  private final List<Row> rows = new ArrayList<>();
+  private final List<Line> rows = new ArrayList<>();
+
+  /** For a change's text, where the new value stops being the old one, as in a list that grew. */
+  private final Map<String, Integer> changedAt = new HashMap<>();
 
   public Diff(Trace a, Trace b) {
     this.a = a;
@@ -55,44 +84,68 @@ public final class Diff {
             IntStream.rangeClosed(1, most - head)
                 .takeWhile(i -> left.get(left.size() - i).equals(right.get(right.size() - i)))
                 .count();
-    add(' ', left.subList(0, head));
+    addEqual(left.subList(0, head));
     align(left.subList(head, left.size() - tail), right.subList(head, right.size() - tail));
-    add(' ', left.subList(left.size() - tail, left.size()));
+    addEqual(left.subList(left.size() - tail, left.size()));
   }
 
   private void align(List<String> left, List<String> right) {
     if (left.size() + right.size() > MAX_ALIGNED) {
-      add('-', left);
-      add('+', right);
+      addUnequal(left, right);
       return;
     }
     int done = 0;
     for (AbstractDelta<String> delta : DiffUtils.diff(left, right).getDeltas()) {
-      add(' ', left.subList(done, delta.getSource().getPosition()));
-      add('-', delta.getSource().getLines());
-      add('+', delta.getTarget().getLines());
+      addEqual(left.subList(done, delta.getSource().getPosition()));
+      addUnequal(delta.getSource().getLines(), delta.getTarget().getLines());
       done = delta.getSource().getPosition() + delta.getSource().size();
     }
-    add(' ', left.subList(done, left.size()));
+    addEqual(left.subList(done, left.size()));
   }
 
-  private void add(char side, List<String> lines) {
-    lines.forEach(line -> rows.add(new Row(side, line)));
+  private void addEqual(List<String> texts) {
+    texts.forEach(text -> rows.add(new Line(' ', text, 0)));
   }
 
-  private static List<String> outline(Trace trace) {
+  private void addUnequal(List<String> left, List<String> right) {
+    add('-', left, new TreeSet<>(right));
+    add('+', right, new TreeSet<>(left));
+  }
+
+  /** Of sorted texts, the one that starts most like a text is next to it. */
+  private void add(char side, List<String> texts, NavigableSet<String> others) {
+    for (String text : texts) {
+      int same =
+          Math.max(sameStart(text, others.floor(text)), sameStart(text, others.ceiling(text)));
+      rows.add(new Line(side, text, Math.max(same, changedAt.getOrDefault(text, 0))));
+    }
+  }
+
+  private static int sameStart(String text, @Nullable String other) {
+    return other == null
+        ? 0
+        : Math.max(0, Arrays.mismatch(text.toCharArray(), other.toCharArray()));
+  }
+
+  private List<String> outline(Trace trace) {
     List<String> lines = new ArrayList<>();
     Timeline timeline = new Timeline(trace);
     for (int stop = 1; stop < timeline.end(); stop++) {
       Span span = timeline.span(stop);
-      StringJoiner line = new StringJoiner("  ");
-      line.add("  ".repeat(timeline.depth(stop) - 1) + Tree.label(span));
-      Stream.concat(
-              Stream.of(Phrases.outcome(span), Facts.words(span, Slot.INTERVENTION)),
-              Phrases.notable(span).stream().map(c -> Phrases.change(c, false)))
-          .filter(text -> !text.isEmpty())
-          .forEach(line::add);
-      lines.add(shortened(line.toString()));
+      String indent = "  ".repeat(timeline.depth(stop) - 1);
+      lines.add(
+          Stream.of(Tree.label(span), Phrases.outcome(span), Facts.words(span, Slot.INTERVENTION))
+              .filter(text -> !text.isEmpty())
+              .collect(joining("  ", indent, "")));
+      // Each on a line of its own, where a long result cannot push it out of sight.
+      for (Change change : Phrases.notable(span)) {
+        String line = indent + "  " + Phrases.change(change, false);
+        String after = change.after();
+        lines.add(line);
+        if (after != null && change.before() != null && line.endsWith(after)) {
+          changedAt.put(line, line.length() - after.length() + sameStart(after, change.before()));
+        }
+      }
     }
     lines.add("status " + trace.status());
     for (Headers.Header header : trace.response().headers()) {
@@ -106,15 +159,8 @@ public final class Diff {
     return lines;
   }
 
-  /** No screen shows more of a line than this, and the rest still counts through its digest. */
-  private static String shortened(String line) {
-    return line.length() <= MAX_SHOWN
-        ? line
-        : line.substring(0, MAX_SHOWN) + "… " + UUID.nameUUIDFromBytes(line.getBytes(UTF_8));
-  }
-
   public List<Row> rows() {
-    return rows;
+    return rows.stream().map(row -> new Row(row.side, row.fitted(Style.PLAIN, MAX_SHOWN))).toList();
   }
 
   /** The index of the first row that is not in both, or -1. */
@@ -136,7 +182,7 @@ public final class Diff {
     }
     boolean elided = false;
     for (int i = 0; i < rows.size(); i++) {
-      Row row = rows.get(i);
+      Line row = rows.get(i);
       boolean shown =
           rows.subList(Math.max(0, i - CONTEXT), Math.min(rows.size(), i + CONTEXT + 1)).stream()
               .anyMatch(near -> near.side != ' ');
@@ -145,18 +191,18 @@ public final class Diff {
       }
       if (shown) {
         Ink ink = row.side == '-' ? Ink.RED : row.side == '+' ? Ink.GREEN : Ink.PLAIN;
-        lines.add(style.paint(ink, style.fit(row.side + " " + row.text, style.width())));
+        lines.add(style.paint(ink, row.side + " " + row.fitted(style, style.width() - 2)));
       } else if (!elided) {
         lines.add(style.paint(Ink.DIM, style.safe("  …")));
       }
       elided = !shown;
     }
     if (lines.size() >= style.height()) { // The mark has scrolled away.
+      Line row = rows.get(first);
+      String start = style.safe("▶ The first difference is at: ");
       lines.add(
           style.paint(
-              Ink.BOLD,
-              style.fit(
-                  "▶ The first difference is at: " + rows.get(first).text.strip(), style.width())));
+              Ink.BOLD, start + row.unindented().fitted(style, style.width() - start.length())));
     }
     return lines;
   }

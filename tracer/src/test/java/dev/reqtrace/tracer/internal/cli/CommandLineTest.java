@@ -79,7 +79,7 @@ class CommandLineTest {
     Cli.Result differing = cli.run("diff", "a.json", "c.json");
     assertThat(differing.status()).isEqualTo(1);
     assertThat(differing.words())
-        .contains("▶ first difference - login → 302 / + session.user = \"ann\"");
+        .contains("login → 302 / ▶ first difference - + session.user = \"ann\"");
   }
 
   @ParameterizedTest
