@@ -20,6 +20,7 @@ import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,12 +34,14 @@ final class Findings {
   private final Places places;
   private final List<Finding> found = new ArrayList<>();
   private final Map<String, String> sent;
+  private final IdentityHashMap<Span, RepeatedQuery> repeated;
   private int calls;
 
   private Findings(Trace trace) {
     this.trace = trace;
     places = new Places(trace);
     sent = RequestState.of(trace);
+    repeated = RepeatedQuery.in(trace);
   }
 
   static List<Finding> of(Trace trace) {
@@ -137,6 +140,10 @@ final class Findings {
     handlers(span);
     decorator(span);
     reworked(span);
+    RepeatedQuery query = repeated.get(span);
+    if (query != null) {
+      found.add(query.finding(owner == null ? null : owner.span, places));
+    }
     Facts.of(span).facts.forEach(fact -> fact(fact, span, owner));
     span.children().forEach(child -> walk(child, owner, isInTheView));
   }

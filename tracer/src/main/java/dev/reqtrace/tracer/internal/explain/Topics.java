@@ -32,6 +32,7 @@ final class Topics {
             "flash flashed message",
             "session cookie remember forget",
             "redirect loop",
+            "slow slowly slower fast faster speed performance",
             "error exception crash fail failed 500 handler errorhandler",
             "cors origin preflight blocked",
             "cache cached stale old",

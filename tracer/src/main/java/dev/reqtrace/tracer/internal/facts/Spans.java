@@ -1,5 +1,6 @@
 package dev.reqtrace.tracer.internal.facts;
 
+import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Source;
 import dev.reqtrace.app.internal.report.Fact;
 import dev.reqtrace.app.internal.report.Notes;
@@ -8,10 +9,14 @@ import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Questions about a span, and copies of a part of one. */
 public final class Spans {
+  private static final Pattern STATEMENT =
+      Pattern.compile("(SELECT|INSERT|UPDATE|DELETE)\\s|(?is:select\\s.*\\sfrom\\s)");
+
   private Spans() {}
 
   /** Whether it is a call of a function in a Python app's own files. */
@@ -37,8 +42,10 @@ public final class Spans {
         .toList();
   }
 
+  /** A Java app shows a statement by naming a span after it. */
   public static boolean isSql(Span span) {
-    return "sql".equals(span.step().role());
+    return "sql".equals(span.step().role())
+        || (span.kind() == Kind.SPAN && STATEMENT.matcher(span.name()).lookingAt());
   }
 
   /** Whether a wrapper only handed back what it got from inside, which need not be said twice. */

@@ -86,6 +86,11 @@ public final class Phrases {
     return runtime.isEmpty() ? trace.dialect() : runtime.split(" on ", 2)[0];
   }
 
+  /** An ORM lists every column, which would push the table and the condition out of sight. */
+  public static String withoutColumns(String statement) {
+    return statement.replaceFirst("(?i)(SELECT) (?!\\* )[^(]*? (FROM) ", "$1 … $2 ");
+  }
+
   /** {@code 404 Not Found}. */
   public static String status(int code) {
     return Http.statusLine(code);
