@@ -11,6 +11,9 @@ class Author(db.Model):
     id = db.Column(db.Integer, primary_key=True)
     name = db.Column(db.String)
 
+    def avatar(self):
+        return f"/avatars/{self.id}"
+
 
 class Post(db.Model):
     id = db.Column(db.Integer, primary_key=True)
@@ -20,20 +23,20 @@ class Post(db.Model):
 
 with app.app_context():
     db.create_all()
-    db.session.add_all(Post(author=Author(name=f"author {n}")) for n in range(25))
+    authors = [Author(name=f"author {n}") for n in range(8)]
+    db.session.add_all(Post(author=authors[int(n)]) for n in "0012103334015226001734410")
     db.session.commit()
 
-PAGE = """{% for post in posts %}
-<a href="{{ url_for('show', number=post.id) }}">{{ post.author.name }}</a>
-{% endfor %}"""
+PAGE = """{% macro line(post) %}<img src="{{ post.author.avatar() }}">{{ post.author.name|shout }}{% endmacro %}
+{% for post in posts %}{{ line(post) }}{% endfor %}"""
+
+
+@app.template_filter()
+def shout(text):
+    return text.upper()
 
 
 @app.get("/")
 def index():
-    query = Post.query.options(db.joinedload(Post.author)) if "eager" in request.args else Post.query
-    return render_template_string(PAGE, posts=query.all())
-
-
-@app.get("/<int:number>")
-def show(number):
-    return str(number)
+    query = Post.query.options(db.selectinload(Post.author)) if "eager" in request.args else Post.query
+    return render_template_string(PAGE, posts=query.limit(request.args.get("limit", 25, int)).all())

@@ -60,6 +60,13 @@ def same():
     return " ".join([author(1) for _ in range(25)])
 
 
+@app.get("/profile")
+def profile():
+    db = get_db()
+    db.execute("select name from user where id = ?", (1,)).fetchone()
+    return str([db.execute("select count(*) from post where author_id = ?", (n,)).fetchone() for n in range(6)])
+
+
 @app.get("/joined")
 def joined():
     rows = get_db().execute("select name from post join user on user.id = author_id").fetchall()
@@ -67,6 +74,31 @@ def joined():
         get_db().execute("update user set name = ? where id = ?", (name, n))
     get_db().commit()
     return str([author(1), author(2), author(3)])
+
+
+def fib(n):
+    return n if n < 2 else fib(n - 1) + fib(n - 2)
+
+
+def row(length):
+    return [double(n) for n in range(length)]
+
+
+@app.get("/recursion")
+def recursion():
+    return str(fib(12))
+
+
+@app.get("/nested")
+def nested():
+    return str([row(length) for length in range(1, 21)])
+
+
+@app.get("/printing")
+def printing():
+    for n in range(100):
+        print("item", (n, "x" * n), "failed" if n == 60 else "done")
+    return "ok"
 
 
 @app.get("/<int:number>/edit")
@@ -87,3 +119,6 @@ def user(name):
 @app.get("/user/me")
 def me():
     return "me"
+
+
+app.add_url_rule("/about/edit", endpoint="second_name")

@@ -18,8 +18,7 @@ public enum TracerCode implements FactCode {
   STATUS_SET(remark("{by} set the status to {status}", "status", "by", "how")),
   COOKIE_DROPPED(trap("a browser drops the cookie `{name}`, as {why}", "name", "why")),
   MISSED(summary("{miss}", "miss")),
-  REPEATED(summary("{steps}", "steps")),
-  REPEATED_WITH_OTHER_VALUES(summary("{steps}; values differ", "steps")),
+  REPEATED(summary("like those above: {steps}", "steps")),
   LEFT_OUT(
       new Wording(Slot.CUT, "{count} spans and changes past the limit were left out", "count")),
   VALUE_SET(new Wording(Slot.INTERVENTION, "set {key}", "key")),

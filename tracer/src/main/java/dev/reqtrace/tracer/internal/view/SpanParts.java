@@ -1,8 +1,11 @@
 package dev.reqtrace.tracer.internal.view;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Step;
-import dev.reqtrace.app.internal.report.Fact;
 import dev.reqtrace.app.internal.report.Notes;
 import dev.reqtrace.tracer.internal.facts.Facts;
 import dev.reqtrace.tracer.internal.facts.Repeats;
@@ -12,6 +15,7 @@ import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.trace.Change;
 import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Span;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** Splits what a span did by when it did it, so that a tree can be read downwards in time. */
 public final class SpanParts {
   private static final Set<String> WRAPPERS = Set.of("middleware", "processor", "decorator");
+
+  private static final int MAX_NAMED = 4;
 
   private SpanParts() {}
 
@@ -61,30 +67,34 @@ public final class SpanParts {
         : Spans.untimed(span, late, changes, List.of());
   }
 
-  /** The row that stands below the first turn of a run, in place of the others. */
+  /** The row that stands in place of a run. */
   public static Span fold(Span parent, Repeats.Run run) {
-    List<String> names =
-        parent.children().subList(run.start(), run.start() + run.period()).stream()
-            .map(
-                span ->
-                    span.kind() == Kind.LOG
-                        ? "log"
-                        : Spans.isSql(span) ? Text.firstWord(span.name()).word() : span.name())
-            .toList();
+    Map<String, Long> counts =
+        parent.children().subList(run.start(), run.end()).stream()
+            .flatMap(child -> child.withDescendants().stream())
+            .collect(groupingBy(SpanParts::shortName, LinkedHashMap::new, counting()));
     String what =
-        names.size() > 4 ? names.size() + " steps from " + names.get(0) : String.join(", ", names);
-    Fact fact =
-        (run.valuesDiffer() ? TracerCode.REPEATED_WITH_OTHER_VALUES : TracerCode.REPEATED).of(what);
+        counts.entrySet().stream()
+            .limit(MAX_NAMED)
+            .map(one -> one.getKey() + (counts.size() > 1 ? " (" + one.getValue() + ")" : ""))
+            .collect(joining(", ", "", counts.size() > MAX_NAMED ? ", …" : ""));
+    long rows = counts.values().stream().mapToLong(Long::longValue).sum();
     return new Span(
-        new Step(Kind.SPAN, "… " + run.count() + " times in all", null, null),
+        new Step(Kind.SPAN, "… " + rows + " more rows", null, null),
         Outcome.OK,
         null,
         0,
         run.nanos(),
-        new Notes(Map.of(), List.of(fact), null, List.of()),
+        new Notes(Map.of(), List.of(TracerCode.REPEATED.of(what)), null, List.of()),
         List.of(),
         List.of(),
         List.of());
+  }
+
+  private static String shortName(Span span) {
+    return span.kind() == Kind.LOG
+        ? "log"
+        : Spans.isSql(span) ? Text.firstWord(span.name()).word() : span.name();
   }
 
   private static List<Change> between(Span span, int from, int to) {

@@ -3,11 +3,13 @@ package dev.reqtrace.tracer.internal.view;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import dev.reqtrace.app.events.Candidate;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Source;
 import dev.reqtrace.app.internal.report.Notes;
 import dev.reqtrace.app.internal.report.Slot;
 import dev.reqtrace.app.internal.report.Thrown;
+import dev.reqtrace.tracer.internal.explain.RepeatedQuery;
 import dev.reqtrace.tracer.internal.facts.Facts;
 import dev.reqtrace.tracer.internal.facts.Repeats;
 import dev.reqtrace.tracer.internal.facts.Spans;
@@ -27,9 +29,12 @@ import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A trace as an indented call tree: name, what came of it, source line, time. */
 public final class Tree {
@@ -38,16 +43,24 @@ public final class Tree {
 
   /** How much of a trace is drawn. */
   public enum Extent {
-    /** Rows that repeat are drawn once, with a count. */
+    /** Rows that repeat are drawn once, and a route that nearly fit only where that matters. */
     FOLDED,
     FULL,
-    /** Every row, but not the stages' real names or the fields that were asked for in vain. */
+    /**
+     * Every row, but no stage's real name, field asked for in vain, or repeated query's warning.
+     */
     WITHOUT_ASIDES
   }
 
   /** A span and the lines that lead to it. One that is {@code back} has had a row before. */
   private record Row(
-      Span span, String indent, boolean last, boolean back, String realName, Places places) {}
+      Span span,
+      String indent,
+      boolean last,
+      boolean back,
+      String realName,
+      Places places,
+      List<Detail> asides) {}
 
   private final Style style;
   private final Extent extent;
@@ -90,7 +103,7 @@ public final class Tree {
         heading(
             Phrases.headline(trace),
             Phrases.framework(trace) + " · " + Text.duration(trace.root().durationNanos())));
-    List<Row> rows = new Rows(trace, extent == Extent.FOLDED).of(trace.root());
+    List<Row> rows = new Rows(trace, true).of(trace.root());
     int column = column(rows);
     rows.forEach(row -> draw(row, column, false, false).forEach(out));
     if (Facts.of(trace.root()).has(Slot.CUT)) {
@@ -129,15 +142,34 @@ public final class Tree {
   /** Chooses the rows of one trace. */
   private final class Rows {
     private final Trace trace;
-    private final boolean folds;
     private final Places places;
-    private final Repeats repeats = new Repeats();
+    private final @Nullable Repeats repeats;
+    private final IdentityHashMap<Span, RepeatedQuery> queries;
     private final List<Row> rows = new ArrayList<>();
 
-    Rows(Trace trace, boolean folds) {
+    /** Only the tree of a whole request is folded, so a stop screen never hides its marked row. */
+    Rows(Trace trace, boolean isWhole) {
       this.trace = trace;
-      this.folds = folds;
       places = new Places(trace);
+      queries = hasAsides && isWhole ? RepeatedQuery.in(trace) : new IdentityHashMap<>();
+      repeats =
+          isWhole && extent == Extent.FOLDED ? new Repeats(trace, queries::containsKey) : null;
+    }
+
+    /** What is said of a span only because of the rest of the trace. */
+    private List<Detail> asides(Span span) {
+      return Stream.concat(
+              nearMisses(span)
+                  .limit(MAX_NEAR_MISSES)
+                  .map(c -> style.fit("not " + c.name() + ": " + c.reason(), style.width() * 2))
+                  .map(text -> new Detail(text, Ink.DIM)),
+              Stream.ofNullable(queries.get(span))
+                  .map(query -> new Detail(style.safe("! " + query.warning()), Ink.YELLOW)))
+          .toList();
+    }
+
+    private Stream<Candidate> nearMisses(Span span) {
+      return Facts.candidates(span).stream().filter(one -> one.near() && !one.won());
     }
 
     List<Row> of(Span root) {
@@ -148,22 +180,25 @@ public final class Tree {
     private void collect(Span parent, String indent) {
       int count = parent.children().size();
       Set<Integer> resumes = parent.changes().stream().map(Change::afterChildren).collect(toSet());
-      Deque<Repeats.Run> runs = new ArrayDeque<>(folds ? repeats.among(parent) : List.of());
+      Deque<Repeats.Run> runs =
+          new ArrayDeque<>(repeats != null ? repeats.among(parent) : List.of());
       for (int done = 0; done < count; ) {
         Repeats.Run run = runs.peek();
-        boolean isFold = run != null && done == run.start() + run.period();
+        boolean isFold = run != null && done == run.start();
         Span child = isFold ? SpanParts.fold(parent, runs.element()) : parent.children().get(done);
         done = isFold ? runs.remove().end() : done + 1;
         Span then =
             done == count || resumes.contains(done) ? SpanParts.after(parent, done, done) : null;
         boolean last = done == count && then == null;
         String realName = hasAsides ? RealNames.of(child, trace.dialect()) : "";
-        rows.add(new Row(SpanParts.opening(child), indent, last, false, realName, places));
+        rows.add(
+            new Row(
+                SpanParts.opening(child), indent, last, false, realName, places, asides(child)));
         if (!child.children().isEmpty()) {
           collect(child, deeper(indent, last));
         }
         if (then != null) {
-          rows.add(new Row(then, indent, done == count, true, "", places));
+          rows.add(new Row(then, indent, done == count, true, "", places, List.of()));
         }
       }
     }
@@ -183,7 +218,7 @@ public final class Tree {
       if (width > widest
           && row.span.kind() != Kind.LOG
           && !Spans.isSql(row.span)
-          && !details(row.span).isEmpty()) {
+          && !details(row).isEmpty()) {
         widest = width;
       }
     }
@@ -210,14 +245,9 @@ public final class Tree {
             ? row.realName
             : row.back && thrownAt(row).isEmpty() ? "" : place(row);
     int labelRoom = style.width() - branch.length() - (place.isEmpty() ? 0 : Text.width(place) + 1);
-    // An ORM lists every column, which would push the table and the condition out of sight.
     boolean dropsColumns = Spans.isSql(span) && Text.width(label(span)) > labelRoom;
     String label =
-        style.fit(
-            dropsColumns
-                ? label(span).replaceFirst("(?i)SELECT [^(]*? FROM ", "SELECT … FROM ")
-                : label(row),
-            labelRoom);
+        style.fit(dropsColumns ? Phrases.withoutColumns(label(span)) : label(row), labelRoom);
     String start =
         style.paint(Ink.DIM, branch) + style.paint(marked ? Ink.MARKED : ink(span), label);
     int used = branch.length() + Text.width(label);
@@ -228,7 +258,7 @@ public final class Tree {
     int hang = Math.max(column, guide.length() + 1);
     int gap = Math.max(column - used, 2);
     int room = labelRoom - Text.width(label) - gap;
-    Deque<Detail> details = details(span);
+    Deque<Detail> details = details(row);
     Detail first = firstLine(details, room, style.width() - hang, oneLine);
     String middle =
         first.text.isEmpty() ? "" : " ".repeat(gap) + style.paint(first.ink, first.text);
@@ -266,7 +296,8 @@ public final class Tree {
     int width = Text.width(first.text);
     String head = Text.wrap(first.text, room).get(0);
     boolean splitsWord = Text.width(head) > room || !first.text.startsWith(" ", head.length());
-    if (width > room && (splitsWord || head.length() < 4 || (room < 20 && width <= roomBelow))) {
+    boolean movesWhole = (room < 20 || first.ink == Ink.GREEN) && width <= roomBelow;
+    if (width > room && (splitsWord || head.length() < 4 || movesWhole)) {
       return new Detail("", Ink.PLAIN);
     }
     details.remove();
@@ -276,7 +307,8 @@ public final class Tree {
     return new Detail(head, first.ink);
   }
 
-  private Deque<Detail> details(Span span) {
+  private Deque<Detail> details(Row row) {
+    Span span = row.span;
     Deque<Detail> details = new ArrayDeque<>();
     int brief = Math.max(24, style.width() - 56);
     Notes notes = Facts.of(span);
@@ -304,15 +336,7 @@ public final class Tree {
     if (hasAsides && notes.has(Slot.MISSING)) {
       details.add(new Detail(style.fit(notes.words(Slot.MISSING), style.width() * 3), Ink.YELLOW));
     }
-    Facts.candidates(span).stream()
-        .filter(candidate -> candidate.near() && !candidate.won())
-        .limit(MAX_NEAR_MISSES)
-        .forEach(
-            c ->
-                details.add(
-                    new Detail(
-                        style.fit("not " + c.name() + ": " + c.reason(), style.width() * 2),
-                        Ink.DIM)));
+    details.addAll(row.asides);
     for (Slot slot : List.of(Slot.TRAP, Slot.INTERVENTION)) {
       if (notes.has(slot)) {
         details.add(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reqtrace.tracer.testing.Cli;
 import dev.reqtrace.tracer.testing.Pythons;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,7 +29,7 @@ class FoldingTest {
   void aThousandCallsAreTwoRowsInABriefTreeToo() {
     Cli.Result result = typed("GET /sum/1000", "tree brief");
     assertThat(rows(result, "double")).isEqualTo(2);
-    assertThat(rows(result, "… 1000 times in all")).isEqualTo(2);
+    assertThat(rows(result, "… 999 more rows")).isEqualTo(2);
   }
 
   @Test
@@ -40,27 +41,43 @@ class FoldingTest {
   void aPageOf25PostsFits50Lines() {
     Cli.Result result = typed("GET /posts");
     assertThat(result.out().lines()).hasSizeLessThanOrEqualTo(50);
-    assertThat(result.words()).contains("25 times in all author, render, double; values differ");
+    assertThat(Pythons.words(result)).contains("author (24)", "select (24)", "render (24)");
   }
 
   @Test
-  void equalTurnsAreNotSaidToDiffer() {
-    assertThat(typed("GET /same").words())
-        .contains("25 times in all author")
-        .doesNotContain("values differ");
+  void soDoesOneWhereOnlySomePostsLoadTheirAuthor() {
+    Cli.Result result = Pythons.script(folder, Pythons.extensions(), "lazy.py", "GET /");
+    assertThat(result.out().lines()).hasSizeLessThanOrEqualTo(50);
+    assertThat(rows(result, "Author.avatar")).isEqualTo(1);
+    assertThat(rows(result, "… 55 more rows")).isEqualTo(1);
+  }
+
+  @Test
+  void recursionAndNestedLoopsFold() {
+    Cli.Result result = typed("GET /recursion", "GET /nested");
+    assertThat(Stream.of("fib", "row", "double")).allMatch(name -> rows(result, name) == 1);
+    assertThat(result.words())
+        .contains("464 more rows like those above: fib", "row (19), double (209)");
+  }
+
+  @Test
+  void aPrintedLineWithOtherWordsIsShown() {
+    assertThat(typed("GET /printing").words())
+        .containsSubsequence(
+            "item (0, '') done", "59 more rows", "log: item (60, ", "39 more rows");
   }
 
   @Test
   void anErrorAndAChangeAreNeverFoldedAway() {
     assertThat(typed("GET /sum/100?throw=50&change=70&between=80").words())
         .containsSubsequence(
-            "50 times",
+            "49 more rows",
             "ValueError: unlucky",
-            "19 times",
+            "19 more rows",
             "g.seen = 70",
-            "9 times",
+            "9 more rows",
             "g.between = 80",
-            "20 times");
+            "20 more rows");
   }
 
   @Test
@@ -69,7 +86,7 @@ class FoldingTest {
         typed(
             "GET /sum/30",
             "expect says → 58",
-            "expect not says times in all",
+            "expect not says more rows",
             "export t.json",
             "tree full");
     assertThat(rows(result, "double")).isEqualTo(1 + 30);
