@@ -6,9 +6,11 @@ import static java.util.stream.Collectors.toSet;
 import dev.reqtrace.app.events.Candidate;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Source;
+import dev.reqtrace.app.internal.report.Fact;
 import dev.reqtrace.app.internal.report.Notes;
 import dev.reqtrace.app.internal.report.Slot;
 import dev.reqtrace.app.internal.report.Thrown;
+import dev.reqtrace.app.internal.report.Verdict;
 import dev.reqtrace.tracer.internal.explain.RepeatedQuery;
 import dev.reqtrace.tracer.internal.facts.Facts;
 import dev.reqtrace.tracer.internal.facts.Repeats;
@@ -33,6 +35,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -168,8 +171,31 @@ public final class Tree {
           .toList();
     }
 
+    /** When a route has answered well, only one that it shadows is worth a line. */
     private Stream<Candidate> nearMisses(Span span) {
-      return Facts.candidates(span).stream().filter(one -> one.near() && !one.won());
+      List<Candidate> all = Facts.candidates(span);
+      Candidate winner = all.stream().filter(Candidate::won).findFirst().orElse(null);
+      boolean showsAll =
+          extent != Extent.FOLDED || !span.name().equals("match") || trace.status() >= 400;
+      return IntStream.range(0, all.size())
+          .filter(
+              i ->
+                  showsAll
+                      || winner == null
+                      || isShadowed(all.get(i), Facts.of(span).verdicts.get(i), winner))
+          .mapToObj(all::get)
+          .filter(candidate -> candidate.near() && !candidate.won());
+    }
+
+    /**
+     * One that the learner switched off counts too. A second rule of the same function does not,
+     * nor one with no function, which only gives url_for a second name.
+     */
+    private static boolean isShadowed(Candidate route, Fact verdict, Candidate winner) {
+      return verdict.is(
+              Verdict.SAME_RULE, Verdict.RANKED_BELOW, Verdict.LISTED_LATER, Verdict.SWITCHED_OFF)
+          && !(verdict.is(Verdict.SAME_RULE) && route.source().line() == 0)
+          && !(route.source().equals(winner.source()) && route.name().equals(winner.name()));
     }
 
     List<Row> of(Span root) {
