@@ -83,7 +83,7 @@ export class RequestList {
     return this.#items.has(id);
   }
 
-  // The newest of these that fits the filter and is not a page's file.
+  // The newest of these that fits the filter and is not a page's file, even one that failed.
   toFollow(ids) {
     return ids.findLast((id) => !this.#entries.get(id).isFile && !this.#items.get(id).hidden);
   }

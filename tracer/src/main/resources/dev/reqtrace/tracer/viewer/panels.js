@@ -1,12 +1,14 @@
 // What stands beside the tree: the step's purpose, its changes and the state.
-import { el } from "./dom.js";
+import { el, prose } from "./dom.js";
 
 export function panelsFor(timeline, number) {
   const panels = number === timeline.end ? endPanels(timeline) : stepPanels(timeline, number);
-  // What was posted stands near the top at every step, since it is so often the cause.
-  const { request } = timeline.trace;
-  if (number < timeline.end && request.body) panels.splice(1, 0, panel("Request body", sizeOf(request), bodyOf(request)));
   return [...panels, statePanel(timeline, number), number < timeline.end && panel("Request data", "", pairs(timeline.came))].filter(Boolean);
+}
+
+// What was posted stands below the source at every step, since it is so often the cause.
+export function postedBody({ request }) {
+  return request.bodySize > 0 ? [panel("Request body", sizeOf(request), request.body && bodyOf(request))] : [];
 }
 
 function panel(title, aside, ...content) {
@@ -38,8 +40,8 @@ function stepPanels(timeline, number) {
       el("p", "", words.purpose),
       words.because && el("p", "note", `It did not run: ${words.because}.`),
       !words.because && words.outcome && el("p", error ? "note bad" : "quiet", words.outcome),
-      missing && el("p", "note", `It ${missing}.`),
-      trap && el("p", "note", `Warning: ${trap}.`),
+      missing && el("p", "note", prose(`It ${missing}.`)),
+      trap && el("p", "note", prose(`Warning: ${trap}.`)),
       intervention && el("p", "note", `Changed from the debugger: ${intervention}.`),
     ),
     !words.because && whyPanel("Why", timeline.why.get(subject)),
@@ -88,7 +90,7 @@ function statePanel(timeline, number) {
  * @param {string[] | undefined} answer the paragraphs that the REPL's why would print
  */
 function whyPanel(title, answer) {
-  return answer?.length > 0 && panel(title, "", answer.map((text) => el("p", "", text)));
+  return answer?.length > 0 && panel(title, "", answer.map((text) => el("p", "", prose(text))));
 }
 
 function endPanels({ trace: { request, response, root }, why, answer }) {
@@ -97,8 +99,8 @@ function endPanels({ trace: { request, response, root }, why, answer }) {
   return [
     root.attributes.cut && panel("The whole request", "", el("p", "note", `${root.attributes.cut}.`)),
     !isAnswered && whyPanel(`Why ${response.status}`, why.get("status")),
-    messagePanel("Request", request),
-    messagePanel("Response", response),
+    panel("Request", "", pairs(request.headers)),
+    panel("Response", sizeOf(response), response.body && bodyOf(response), pairs(response.headers)),
     whyPanel("What did not run", idle),
   ];
 }
@@ -109,8 +111,4 @@ function bodyOf({ body }) {
 
 function sizeOf({ bodySize, bodyBinary, bodyCut }) {
   return bodySize > 0 && `${bodySize} bytes${bodyBinary ? ", not text" : bodyCut ? ", shortened" : ""}`;
-}
-
-function messagePanel(title, message) {
-  return panel(title, sizeOf(message), message.body && bodyOf(message), pairs(message.headers));
 }

@@ -1,5 +1,5 @@
 // The source at a step: its lines as they ran, and the variables of that moment.
-import { el } from "./dom.js";
+import { el, prose } from "./dom.js";
 import { placeOf, valuesOf } from "./steps.js";
 
 /**
@@ -68,8 +68,10 @@ function listing(lines, current, threwAt, later) {
   const margin = Math.min(...lines.filter(({ text }) => text.trim()).map(({ text }) => text.search(/\S/)));
   const rows = lines.map(({ number, text, isReached, notes }) => {
     const isMissed = !isReached && text.trim() !== "";
-    const values = notes.map((note) => el("span", "value", note));
-    const row = el("div", "", el("span", "number", `${isMissed ? "⊘" : ""}${number}`), el("span", "", el("code", "", text.slice(margin)), values));
+    const values = notes.map((note) => el("span", note.startsWith("! ") ? "value odd" : "value", prose(note)));
+    const row = el("div", "", el("span", "number", `${isMissed ? "⊘" : ""}${number}`), el("span", "text", el("code", "", text.slice(margin)), values));
+    // What wraps stays inside the line's indentation, which has a meaning in Python.
+    row.style.setProperty("--indent", `${Math.min(20, Math.max(0, text.search(/\S/) - margin))}ch`);
     if (isMissed) row.title = "This line did not run.";
     if (number === current) row.ariaCurrent = "step";
     row.classList.toggle("missed", isMissed);

@@ -1,7 +1,7 @@
 // One trace on the screen, and the position in it.
 import { byId, duration, showOnly, statusBadge } from "./dom.js";
 import { offerCopies, showAnswer } from "./heading.js";
-import { panelsFor } from "./panels.js";
+import { panelsFor, postedBody } from "./panels.js";
 import { Pictures } from "./pictures.js";
 import { sourceAt } from "./source.js";
 import { stepsOf } from "./steps.js";
@@ -42,18 +42,27 @@ export class Stepper {
     };
     showAnswer(data, (link) => this.open(link));
     offerCopies(data);
+    byId("sent").replaceChildren(...postedBody(data.trace));
     showOnly("trace");
     const isToAStop = Number(link.split("/")[1]) > 0;
-    this.open(isToAStop ? link : data.opensAt);
+    if (isToAStop) this.open(link);
+    else this.#follow(data.opensAt);
     this.#isUntouched = !isToAStop;
   }
 
-  // A link is ID, ID/STOP or ID/STOP/LINE. Without a line, a function that threw opens where it threw.
+  // On a narrow screen the line may be below the answer. A page that frames the viewer stays where it is.
   open(link) {
+    this.#follow(link);
+    if (parent === window) document.querySelector("#lines [aria-current]")?.scrollIntoView({ block: "nearest" });
+  }
+
+  // A link is ID, ID/STOP or ID/STOP/LINE. Without a line, a function that threw opens where it threw.
+  #follow(link) {
     const [, stop, line] = link.split("/").map((part) => Math.trunc(Number(part)));
     const { span, words } = this.#timeline.stops[stop] ?? {};
     const threwAt = span?.outcome === "threw" && words.lines && span.evidence.values.at(-1).line;
     this.#goTo(stop || this.#timeline.end, line || threwAt);
+    if (this.#tree.isRepeat(this.#position)) this.#tree.toggle(this.#position);
   }
 
   get isIdle() {

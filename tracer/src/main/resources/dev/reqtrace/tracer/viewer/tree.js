@@ -1,7 +1,7 @@
 // The call tree, as one flat row for each span, with a bar that shows when it ran.
 // A trace can have 50,000 spans. Of a long tree, only the rows near the visible ones are in the page,
 // and these have one height, except for the selected row.
-import { byId, duration, el } from "./dom.js";
+import { byId, duration, el, prose } from "./dom.js";
 
 const MARKS = { ok: "", threw: "✗ ", skipped: "⊘ " };
 const ROW_REM = 1.85;
@@ -120,18 +120,20 @@ export class Tree {
     bar.style.marginLeft = `${Math.min(98, (100 * span.startNanos) / total)}%`;
     bar.style.width = `${(100 * span.durationNanos) / total}%`;
     const name = MARKS[span.outcome] + (span.kind === "log" ? "log: " : "") + span.name;
-    const flagged = span.attributes.trap || span.attributes.missing || span.attributes.intervention;
+    const { missing, trap, intervention } = span.attributes;
+    const warnings = [missing, trap, intervention].filter(Boolean).map((text) => el("span", "trap", " ! ", prose(text)));
+    const outcome = el("span", "outcome", words.opening, " ", el("span", "changed", words.changes), " ", el("span", "quiet", words.realName && `(${words.realName})`), warnings);
     const row = el(
       "div",
       `row ${span.kind} ${span.outcome}`,
       el("span", "label", el("span", "fold"), el("span", "name", name)),
-      el("span", "outcome", flagged && el("span", "trap", "! "), words.opening, " ", el("span", "changed", words.changes), " ", el("span", "quiet", words.realName && `(${words.realName})`)),
+      outcome,
       el("span", "track", bar),
       el("span", "time", span.outcome !== "skipped" && duration(span.durationNanos)),
     );
     Object.assign(row, { id: `step-${number}`, role: "treeitem", ariaLevel: depth, title: `${name} ${words.outcome}` });
     if (span.children.length > 0) row.ariaExpanded = String(!this.#folded.has(number));
-    row.classList.toggle("wide", name.length > 30 || `${words.opening}${words.changes}`.length > 70);
+    row.classList.toggle("wide", name.length > 30 || outcome.textContent.length > 70);
     if (number === this.#selected) row.ariaSelected = "true";
     row.classList.toggle("later", number > this.#selected);
     row.dataset.number = number;
@@ -178,7 +180,7 @@ export class Tree {
     if (number === end) return;
     const row = byId(`step-${number}`);
     const top = row ? row.offsetTop : this.#unfolded.findIndex((one) => one.number === number) * this.#rowPixels;
-    const lowest = top + (row?.offsetHeight ?? 0) + 2 * this.#rowPixels - this.#element.clientHeight;
+    const lowest = top + (row?.offsetHeight ?? 0) + 4 * this.#rowPixels - this.#element.clientHeight;
     this.#element.scrollTop = Math.min(top, Math.max(lowest, this.#element.scrollTop));
     if (this.#isLong) this.#draw();
   }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reqtrace.app.events.Registration;
 import dev.reqtrace.app.internal.http.Http;
 import dev.reqtrace.tracer.internal.explain.Lead;
+import dev.reqtrace.tracer.internal.explain.RepeatedQuery;
 import dev.reqtrace.tracer.internal.explain.Skips;
 import dev.reqtrace.tracer.internal.explain.Why;
 import dev.reqtrace.tracer.internal.explain.WhyQuestion;
@@ -22,6 +23,7 @@ import dev.reqtrace.tracer.internal.json.Documents;
 import dev.reqtrace.tracer.internal.json.FileKind;
 import dev.reqtrace.tracer.internal.json.TraceJson;
 import dev.reqtrace.tracer.internal.picture.Picture;
+import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.view.Brief;
 import dev.reqtrace.tracer.internal.view.LinesAsRun;
 import dev.reqtrace.tracer.internal.view.SpanParts;
@@ -59,6 +61,7 @@ public final class ViewerPage {
           "main.js");
 
   private static final int MAX_EXPLAINED = 150;
+  private static final int MAX_RETURNED_TEXT = 60;
   private static final String STYLE_SHEET = "<link rel=\"stylesheet\" href=\"viewer.css\">";
 
   record Answer(String name, String answer) {}
@@ -94,14 +97,14 @@ public final class ViewerPage {
               .toList();
       WhyQuestion.Answer answer = new WhyQuestion(trace, earlier).answer("");
       List<Picture> pictures = Picture.of(original, new Timeline(trace), others, shown);
-      Repeats repeats = new Repeats();
+      Repeats repeats = new Repeats(trace, RepeatedQuery.in(trace)::containsKey);
       Iterable<ObjectNode> words =
           () -> trace.spans().stream().map(span -> words(span, trace, skips, repeats)).iterator();
       ObjectNode data =
           Documents.object()
               .putPOJO("trace", TraceJson.of(trace, FileKind.EXPORT))
               .put("statusLine", Http.statusLine(trace.status()))
-              .put("opensAt", opening(trace, answer))
+              .put("opensAt", opensAt(trace, answer))
               .putPOJO("answer", answer.paragraphs().stream().map(ViewerPage::paragraph).toList())
               .put("isSure", answer.isSure())
               .putPOJO("curl", Curl.of(trace))
@@ -116,7 +119,7 @@ public final class ViewerPage {
   /**
    * The link to what the answer points at first, or else to a crash or to the line that answered.
    */
-  private static String opening(Trace trace, WhyQuestion.Answer answer) {
+  private static String opensAt(Trace trace, WhyQuestion.Answer answer) {
     Lead first = answer.paragraphs().get(0).lead();
     if (first != null && first.stop() > 0 && first.trace().id().equals(trace.id())) {
       return first.link();
@@ -153,7 +156,7 @@ public final class ViewerPage {
         .putPOJO("folds", repeats.among(span).stream().map(run -> fold(span, run)).toList())
         .put("isMine", Brief.matters(span))
         .put("outcome", Phrases.outcome(span))
-        .put("opening", Phrases.outcome(SpanParts.opening(span)))
+        .put("opening", opening(SpanParts.opening(span)))
         .put("changes", changes(SpanParts.opening(span)))
         .put("closing", end == null ? null : (Phrases.outcome(end) + " " + changes(end)).strip())
         .put("realName", RealNames.of(span, trace.dialect()))
@@ -161,10 +164,15 @@ public final class ViewerPage {
         .put("because", span.ran() ? null : skips.cause(span));
   }
 
+  /** A returned text is often a whole page. The step's panel has the rest of it. */
+  private static String opening(Span span) {
+    String outcome = Phrases.outcome(span);
+    return outcome.startsWith("→ \"") ? Style.PLAIN.fit(outcome, MAX_RETURNED_TEXT) : outcome;
+  }
+
   private static Fold fold(Span parent, Repeats.Run run) {
     Span row = SpanParts.fold(parent, run);
-    return new Fold(
-        run.start() + run.period(), run.end(), row.name(), Phrases.outcome(row), run.nanos());
+    return new Fold(run.start(), run.end(), row.name(), Phrases.outcome(row), run.nanos());
   }
 
   private static String changes(Span span) {

@@ -90,16 +90,18 @@ public final class Viewer {
 
   private Map<String, Object> summary(RecentTraces.Numbered entry) {
     Trace trace = shown.apply(entry.trace());
-    boolean isFile = PageFiles.belongsToAPage(trace);
+    boolean isFile = PageFiles.isOne(trace);
     Optional<Trace> page =
-        isFile ? PageFiles.pageOf(entry.trace(), traces.traces()) : Optional.empty();
+        PageFiles.belongsToAPage(trace)
+            ? PageFiles.pageOf(entry.trace(), traces.traces())
+            : Optional.empty();
     Crash crash = Crash.of(trace);
     Thrown error = crash == null ? null : Facts.error(crash.span());
     return Map.of(
         "isFile", isFile,
         "page", page.map(Trace::id).orElse(""),
         "error", error == null ? "" : error.briefly(),
-        "words", (PageFiles.isOne(trace) ? "static " : "") + searchable(trace),
+        "words", (isFile ? "static " : "") + searchable(trace),
         "number", entry.number(),
         "id", trace.id(),
         "method", trace.request().method(),

@@ -74,7 +74,7 @@ class BrowserIT {
   }
 
   private void stepThroughTheHostileRequest() {
-    see("#panels", "X-Note", "header " + HOSTILE, "body " + HOSTILE);
+    see("#side", "X-Note", "header " + HOSTILE, "body " + HOSTILE);
     see("#tree", "log: /" + HOSTILE);
     press(
         Keys.HOME,
@@ -161,7 +161,7 @@ class BrowserIT {
     Format.HTML.save(
         new Tracer(app).get("/"), List.of(), false, folder.resolve("big.html"), List.of());
     browser.get(folder.resolve("big.html").toUri().toString());
-    assertThat(see("#tree", "cleanup", "line 0", "10000 times in all")).doesNotContain("line 1");
+    assertThat(see("#tree", "cleanup", "line 0", "9999 more rows")).doesNotContain("line 1");
     find(".repeat").click();
     see("#tree", "line 1");
     press(Keys.END);
@@ -253,8 +253,10 @@ class BrowserIT {
     openExportOf("/boom");
     see("#side", "The line that threw", "boom (Tour.java:32) ran: GET /boom is");
     openExportOf("/admin/");
+    see("#answer", "The handler did not run: requireLogin");
+    press(Keys.END);
     see(
-        "#trace",
+        "#panels",
         "The status is 302: requireLogin",
         "dashboard (Tour.java:37) did not run: its pattern won");
     press(Keys.HOME, Keys.ARROW_DOWN, Keys.ARROW_DOWN, Keys.ARROW_DOWN);
