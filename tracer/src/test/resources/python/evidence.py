@@ -123,6 +123,12 @@ def stream():
     return stream_template_string("{{ get_flashed_messages() }}")
 
 
+@app.post("/post")
+def post():
+    content = request.form.get("body", "")
+    return request.form["title"] + content
+
+
 @app.get("/optional")
 def optional():
     if request.args.get("sort"):
@@ -139,3 +145,12 @@ def watched():
     while thing:
         pass
     return jsonify(asked=asked, chosen=chosen, names=sorted(locals()))
+
+
+@app.get("/later")
+def later():
+    before = 1
+    print("first")
+    after = 2
+    print("second")
+    return str(before + after)

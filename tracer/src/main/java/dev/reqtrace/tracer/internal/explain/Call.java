@@ -170,6 +170,7 @@ final class Call {
                         && (one.kind() == Kind.END
                             || (one.kind() == Kind.CALL && one.value().isEmpty())))
             .flatMap(one -> one.parts().stream())
+            .map(Part::plain)
             .distinct()
             .toList();
     if (!parts.isEmpty()) {

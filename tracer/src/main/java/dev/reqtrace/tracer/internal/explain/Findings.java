@@ -282,7 +282,7 @@ final class Findings {
           new Finding(
               text,
               sentence(fact, "").strip().substring(1).replaceFirst("\\.$", ""),
-              Finding.weight(fact),
+              Finding.weight(fact, trace),
               Topics.of(Finding.topics(fact)),
               place,
               span));

@@ -164,7 +164,10 @@ final class LineFindings {
     weight =
         Math.max(
             weight,
-            reasons.facts.stream().mapToInt(fact -> Finding.weight(fact) + 1).max().orElse(0));
+            reasons.facts.stream()
+                .mapToInt(fact -> Finding.weight(fact, trace) + 1)
+                .max()
+                .orElse(0));
     weight = reasons.isOdd ? 9 : Call.isRoutine(condition) ? 1 : Math.min(weight, 9);
     add(
         reasons,

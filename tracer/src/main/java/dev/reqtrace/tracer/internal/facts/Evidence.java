@@ -90,6 +90,12 @@ public record Evidence(List<Value> values, List<Gap> gaps, List<Function> functi
       return kind == Kind.ASSIGNMENT || kind == Kind.ARGUMENT;
     }
 
+    public Value withRowsBefore(@Nullable Integer rows) {
+      return new Value(
+          kind, line, under, code, source, value, first, count, timesTrue, rows, isDropped, parts,
+          thrownAt);
+    }
+
     /**
      * A copy with its source and its values changed, as for masking. A value comes with the code
      * that it is from.
@@ -125,7 +131,12 @@ public record Evidence(List<Value> values, List<Gap> gaps, List<Function> functi
     }
   }
 
-  public record Part(String code, String value) {}
+  public record Part(String code, String value) {
+    /** With {@code notes} in place of the argument {@code notes=notes}. */
+    public Part plain() {
+      return new Part(code.replaceFirst("^(\\w+)=\\1$", "$1"), value);
+    }
+  }
 
   /** What kept a call from some lines. */
   public enum Obstacle {

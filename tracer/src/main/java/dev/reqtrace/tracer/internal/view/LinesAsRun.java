@@ -58,7 +58,7 @@ public final class LinesAsRun {
             .toList()) {
       notes
           .computeIfAbsent(fact.line(), unused -> new ArrayList<>())
-          .add((Finding.weight(fact) >= Finding.UNUSUAL ? "! " : "") + fact.remark());
+          .add((Finding.weight(fact, trace) >= Finding.UNUSUAL ? "! " : "") + fact.remark());
     }
     return trace.excerpts().stream()
         .filter(
@@ -88,11 +88,7 @@ public final class LinesAsRun {
                     value.kind() != Kind.CALL
                         || value.value().matches("|None|False")
                         || isNew(part, evidence))
-            .map(
-                part ->
-                    shortened(part.code().replaceFirst("^(\\w+)=\\1$", "$1"))
-                        + " = "
-                        + Style.PLAIN.fit(part.value(), 60))
+            .map(part -> shortened(part.plain().code()) + " = " + Style.PLAIN.fit(part.value(), 60))
             .collect(joining(", "));
     String turns =
         value.count() < 2
