@@ -58,6 +58,7 @@ public final class Recorder implements Observer {
 
   private final Set<Source> sources = new LinkedHashSet<>(8);
   private final Set<Source> origins = new LinkedHashSet<>(0);
+  private final List<Integer> ranBeforeEachSkip = new ArrayList<>();
   private final Secrets secrets = new Secrets();
   private @Nullable Source lastSource;
   private OpenSpan open;
@@ -246,8 +247,21 @@ public final class Recorder implements Observer {
     if (open.kept && text < MAX_ALL_TEXT) {
       text += size(evidence) - (open.evidence == null ? 0 : size(open.evidence));
       open.evidence =
-          evidence.map(app::hideSecretKeys, (origins, value) -> app.hideSecretKeys(value));
+          new Evidence(
+                  evidence.values().stream().map(this::withSkippedRows).toList(),
+                  evidence.gaps(),
+                  evidence.functions())
+              .map(app::hideSecretKeys, (origins, value) -> app.hideSecretKeys(value));
     }
+  }
+
+  /** The probe counts only the rows that ran. */
+  private Evidence.Value withSkippedRows(Evidence.Value value) {
+    Integer ran = value.rowsBefore();
+    return ran == null
+        ? value
+        : value.withRowsBefore(
+            ran + (int) ranBeforeEachSkip.stream().filter(rows -> rows < ran).count());
   }
 
   private static long size(Evidence evidence) {
@@ -297,7 +311,7 @@ public final class Recorder implements Observer {
   @Override
   public void skip(Step step, Fact why) {
     if (wouldKeep(step)) {
-      spans++;
+      ranBeforeEachSkip.add(spans++ - ranBeforeEachSkip.size());
       remember(step.source());
       lastKept.add(instant(step, why));
     }

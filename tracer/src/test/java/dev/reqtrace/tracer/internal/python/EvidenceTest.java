@@ -113,9 +113,25 @@ class EvidenceTest {
   }
 
   @Test
+  void aFormFieldIsNotOptionalIfAnotherCameThatNothingReads() {
+    assertThat(shown("POST /post -d title=a -d content=b", "why"))
+        .contains("asked for `body`; the form has `title`, `content`")
+        .doesNotContain("Nothing unusual was found");
+    assertThat(shown("POST /post -d title=a -d csrf_token=b -d submit=Go", "why"))
+        .contains("Nothing unusual was found");
+  }
+
+  @Test
   void aFieldThatMayBeOptionalIsUnusualOnlyIfOneLikeItCame() {
     assertThat(shown("GET /optional?page=2", "why")).contains("Nothing unusual was found");
     assertThat(shown("GET /optional?sorts=up", "why")).doesNotContain("Nothing unusual was found");
+  }
+
+  @Test
+  void goingBackHidesAVariableThatWasSetLater() {
+    assertThat(shown("break later", "GET /later", "step", "step", "back", "locals", "continue"))
+        .contains("In later", "before 1")
+        .doesNotContain("after 2");
   }
 
   @Test
