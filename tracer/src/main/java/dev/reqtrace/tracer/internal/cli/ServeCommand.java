@@ -140,13 +140,13 @@ final class ServeCommand extends Subcommand {
         (recorder, wire, link) -> {
           Trace trace = recorder.record(wire);
           recent.add(trace);
-          if (recording != null || !quiet) {
-            Trace shown = Masking.unless(reveal).apply(trace);
-            if (recording != null) {
-              append(recording, shown, console.err());
-            }
-            if (!quiet) {
-              out.lines(printout(shown, link, out.style()));
+          if (recording != null) {
+            append(recording, Masking.unless(reveal).apply(trace), console.err());
+          }
+          if (!quiet) {
+            // A page's tree takes longer to draw than its files, which must come below it.
+            synchronized (out) {
+              out.lines(printout(Masking.unless(reveal).apply(trace), link, out.style()));
             }
           }
           return trace;
