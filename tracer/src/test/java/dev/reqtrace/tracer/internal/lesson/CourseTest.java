@@ -68,7 +68,9 @@ class CourseTest {
     assertThat(result.out())
         .contains("Change it", "In Flask and web.py")
         .containsPattern("[1-9][0-9]* expectations held|parts? skipped");
-    assertThat(result.out().lines()).allMatch(line -> Text.width(line) <= 80);
+    assertThat(result.out().lines())
+        .filteredOn(line -> Text.width(line) > 80)
+        .allMatch(line -> line.matches(" +session +\\S+"), "is a cookie, which is never broken");
     assertThat(found(id, "(?m)^predict (.*)$")).hasSizeGreaterThan(2);
   }
 
