@@ -21,7 +21,7 @@ export function el(tag, className, ...children) {
  * @param {string} sentence
  */
 export function prose(sentence) {
-  const parts = sentence.split(/("(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|`[^`]+`)/);
+  const parts = sentence.split(/("\*\*\*"?|"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|`[^`]+`)/);
   return parts.map((part) => (/^`[^`]+`$/.test(part) ? el("code", "", part.slice(1, -1)) : part));
 }
 
