@@ -33,7 +33,7 @@ final class ReplCommand extends Subcommand {
               ScriptPlayer.TIMEOUT,
               app.python(console))) {
         repl.inputs.add(Path.of("/dev/stdin"));
-        repl.draw(full.extent());
+        repl.extent = full.extent();
         repl.start(spec);
         return ScriptPlayer.play(console.in, repl);
       }
@@ -46,7 +46,7 @@ final class ReplCommand extends Subcommand {
                 console.folder,
                 Repl.NO_TIME_LIMIT,
                 app.python(console))) {
-      repl.draw(full.extent());
+      repl.extent = full.extent();
       repl.start(spec);
       Repl.run(keyboard, repl);
       return 0;

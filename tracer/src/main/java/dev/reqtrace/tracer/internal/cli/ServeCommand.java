@@ -1,7 +1,6 @@
 package dev.reqtrace.tracer.internal.cli;
 
 import dev.reqtrace.tracer.internal.export.Destination;
-import dev.reqtrace.tracer.internal.facts.PageFiles;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.json.Recording;
@@ -14,11 +13,8 @@ import dev.reqtrace.tracer.internal.serve.Printout;
 import dev.reqtrace.tracer.internal.serve.TracingServer;
 import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style;
-import dev.reqtrace.tracer.internal.view.Brief;
-import dev.reqtrace.tracer.internal.view.Tree;
 import dev.reqtrace.tracer.trace.Trace;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -140,27 +136,17 @@ final class ServeCommand extends Subcommand {
         (recorder, wire, link) -> {
           Trace trace = recorder.record(wire);
           recent.add(trace);
-          if (recording != null) {
-            append(recording, Masking.unless(reveal).apply(trace), console.err());
-          }
-          if (!quiet) {
-            // A page's tree takes longer to draw than its files, which must come below it.
-            synchronized (out) {
-              out.lines(printout(Masking.unless(reveal).apply(trace), link, out.style()));
+          if (recording != null || !quiet) {
+            Trace shown = Masking.unless(reveal).apply(trace);
+            if (recording != null) {
+              append(recording, shown, console.err());
+            }
+            if (!quiet) {
+              Printout.print(shown, full.extent(), brief, link, out);
             }
           }
           return trace;
         });
-  }
-
-  private List<String> printout(Trace trace, String link, Style style) {
-    return full.extent() == Tree.Extent.FOLDED && PageFiles.belongsToAPage(trace)
-        ? Printout.ofAFile(trace, style)
-        : Printout.of(
-            trace,
-            new Tree(style, full.extent()).lines(brief ? Brief.of(trace) : trace),
-            link,
-            style);
   }
 
   /**

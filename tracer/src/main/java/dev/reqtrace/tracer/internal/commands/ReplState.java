@@ -7,7 +7,6 @@ import dev.reqtrace.tracer.internal.debug.Debugger;
 import dev.reqtrace.tracer.internal.debug.Runner;
 import dev.reqtrace.tracer.internal.debug.Stepper;
 import dev.reqtrace.tracer.internal.explain.Why;
-import dev.reqtrace.tracer.internal.facts.PageFiles;
 import dev.reqtrace.tracer.internal.facts.Timeline;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Bundled;
@@ -59,7 +58,7 @@ public final class ReplState implements AutoCloseable {
   public final Set<Path> inputs = new HashSet<>();
 
   volatile boolean isBrief;
-  Tree.Extent extent = Tree.Extent.FOLDED;
+  public Tree.Extent extent = Tree.Extent.FOLDED;
   @Nullable TracingServer serving;
   @Nullable RequestSpec lastRequest;
 
@@ -270,11 +269,6 @@ public final class ReplState implements AutoCloseable {
     remember(trace);
   }
 
-  /** Sets how much of each tree is drawn from now on. */
-  public void draw(Tree.Extent extent) {
-    this.extent = extent;
-  }
-
   public boolean isBrief() {
     return isBrief;
   }
@@ -297,13 +291,10 @@ public final class ReplState implements AutoCloseable {
   /** A request from the network that ran without a stop. Called on the server's threads. */
   void served(Trace trace, String link) {
     history.add(trace);
-    if (extent == Tree.Extent.FOLDED && PageFiles.belongsToAPage(trace)) {
-      // It is not the last trace, so why and tree stay with the page.
-      out.lines(Printout.ofAFile(trace, out.style()));
-    } else {
+    if (!Printout.isOneLine(trace, extent)) { // So that why and tree stay with the page.
       last = trace;
-      out.lines(Printout.of(trace, tree(trace), link, out.style()));
     }
+    Printout.print(trace, extent, isBrief, link, out);
   }
 
   void abandonPaused() {

@@ -1,8 +1,12 @@
 package dev.reqtrace.tracer.internal.serve;
 
 import dev.reqtrace.tracer.internal.facts.Crash;
+import dev.reqtrace.tracer.internal.facts.PageFiles;
+import dev.reqtrace.tracer.internal.text.Out;
 import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
+import dev.reqtrace.tracer.internal.view.Brief;
+import dev.reqtrace.tracer.internal.view.Tree;
 import dev.reqtrace.tracer.internal.words.Phrases;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
@@ -12,19 +16,30 @@ import java.util.List;
 public final class Printout {
   private Printout() {}
 
-  /** One line for a page's file, which comes just after the page's own tree. */
-  public static List<String> ofAFile(Trace trace, Style style) {
-    return List.of(
-        style.paint(Ink.DIM, style.fit("   + " + Phrases.headline(trace), style.width())));
+  /** A page's file takes one line, below the page's own tree. */
+  public static boolean isOneLine(Trace trace, Tree.Extent extent) {
+    return extent == Tree.Extent.FOLDED && PageFiles.belongsToAPage(trace);
   }
 
-  /** {@code link} leads to the trace in the viewer. */
-  public static List<String> of(Trace trace, List<String> tree, String link, Style style) {
+  /**
+   * One at a time, or a file would be printed while its page's tree is still being drawn. {@code
+   * link} leads to the trace in the viewer.
+   */
+  public static synchronized void print(
+      Trace trace, Tree.Extent extent, boolean isBrief, String link, Out out) {
+    Style style = out.style();
+    if (isOneLine(trace, extent)) {
+      out.lines(
+          List.of(
+              style.paint(Ink.DIM, style.fit("   + " + Phrases.headline(trace), style.width()))));
+      return;
+    }
+    List<String> lines =
+        new ArrayList<>(new Tree(style, extent).lines(isBrief ? Brief.of(trace) : trace));
     Crash crash = Crash.of(trace);
-    List<String> lines = new ArrayList<>(tree);
     if (crash != null) {
       lines.add(style.paint(Ink.RED, "See where it threw: ") + link + "/" + crash.stop());
     }
-    return lines;
+    out.lines(lines);
   }
 }
