@@ -21,7 +21,9 @@ const showToolbar = ({ summary, warnings, hasFailed }) => {
   };
   /** @type {(to: Link) => HTMLElement} */
   const link = (to) => {
-    const words = to.text.split(/`([^`]+)`/).map((part, i) => (i % 2 === 0 ? part : make("samp", {}, part)));
+    // As in the viewer, what is in backticks is code, unless it is part of a value in quotes.
+    const parts = to.text.split(/("\*\*\*"?|"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|`[^`]+`)/);
+    const words = parts.map((part) => (/^`[^`]+`$/.test(part) ? make("samp", {}, part.slice(1, -1)) : part));
     const code = to.code && warnings[0] === to ? [make("code", {}, to.code)] : [];
     return make("a", { href: to.href, target: "reqtrace" }, make("span", {}, ...words), ...code);
   };

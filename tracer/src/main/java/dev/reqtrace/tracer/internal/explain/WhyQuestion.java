@@ -40,10 +40,7 @@ public final class WhyQuestion {
   private final Why why;
 
   /** The same visitor's earlier requests, the latest first. */
-  private final List<Trace> earlier = new ArrayList<>();
-
-  /** Those of them that redirected here. */
-  private final List<Trace> chain = new ArrayList<>();
+  private final List<Trace> earlier;
 
   private final List<Finding> findings = new ArrayList<>();
 
@@ -54,17 +51,12 @@ public final class WhyQuestion {
   public WhyQuestion(Trace trace, List<Trace> others) {
     this.trace = trace;
     why = new Why(trace);
-    List<Trace> sameApp =
-        others.stream()
-            .filter(other -> other.app().equals(trace.app()) && !other.id().equals(trace.id()))
-            .toList();
-    RoundTrip.leadingTo(trace, sameApp).forEach(trip -> earlier.add(0, trip.trace()));
-    earlier.remove(0);
+    earlier = earlier(trace, others);
+    int redirectCount = redirectsTo(trace, earlier).size();
     findings.addAll(Findings.of(trace));
-    boolean ledHere = true;
     for (int i = 0; i < earlier.size(); i++) {
       Trace before = earlier.get(i);
-      ledHere &= redirected(before, i == 0 ? trace : earlier.get(i - 1));
+      boolean ledHere = i < redirectCount;
       // A request that failed openly was seen to fail. One that seemed to work may be the cause.
       int age = ledHere ? 0 : (before.status() >= 400 ? 4 : trace.status() >= 300 ? 2 : 1) + i / 2;
       String label = label(before, ledHere);
@@ -72,7 +64,6 @@ public final class WhyQuestion {
           .filter(finding -> age == 0 || finding.weight() > 4)
           .forEach(finding -> findings.add(finding.from(label, age)));
       if (ledHere) {
-        chain.add(before);
         Findings.ending(before).ifPresent(finding -> redirects.add(0, finding.from(label, 0)));
       }
     }
@@ -92,9 +83,25 @@ public final class WhyQuestion {
         .toList();
   }
 
-  /** The requests whose redirects led to this one, the latest first. */
-  public List<Trace> ledHere() {
-    return chain;
+  /** Those of the others that the same visitor sent just before, the latest first. */
+  public static List<Trace> earlier(Trace trace, List<Trace> others) {
+    List<Trace> sameApp =
+        others.stream()
+            .filter(other -> other.app().equals(trace.app()) && !other.id().equals(trace.id()))
+            .toList();
+    List<Trace> earlier = new ArrayList<>();
+    RoundTrip.leadingTo(trace, sameApp).forEach(trip -> earlier.add(0, trip.trace()));
+    return earlier.subList(1, earlier.size());
+  }
+
+  /** Those of the {@link #earlier} requests whose redirects led to this one. */
+  public static List<Trace> redirectsTo(Trace trace, List<Trace> earlier) {
+    int count = 0;
+    while (count < earlier.size()
+        && redirected(earlier.get(count), count == 0 ? trace : earlier.get(count - 1))) {
+      count++;
+    }
+    return earlier.subList(0, count);
   }
 
   /** The line of a Python view that chose this request's answer, or else the trace as a whole. */

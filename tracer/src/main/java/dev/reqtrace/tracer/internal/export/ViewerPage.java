@@ -15,7 +15,6 @@ import dev.reqtrace.tracer.internal.explain.WhyQuestion;
 import dev.reqtrace.tracer.internal.facts.Crash;
 import dev.reqtrace.tracer.internal.facts.Repeats;
 import dev.reqtrace.tracer.internal.facts.RequestState;
-import dev.reqtrace.tracer.internal.facts.RoundTrip;
 import dev.reqtrace.tracer.internal.facts.Timeline;
 import dev.reqtrace.tracer.internal.io.Content;
 import dev.reqtrace.tracer.internal.io.Disk;
@@ -89,12 +88,7 @@ public final class ViewerPage {
     Skips skips = new Skips(trace);
     return out -> {
       // Masked cookies all look the same, so the originals say which requests led here.
-      List<Trace> earlier =
-          RoundTrip.leadingTo(original, others).stream()
-              .map(RoundTrip::trace)
-              .filter(other -> !other.id().equals(trace.id()))
-              .map(shown)
-              .toList();
+      List<Trace> earlier = WhyQuestion.earlier(original, others).stream().map(shown).toList();
       WhyQuestion.Answer answer = new WhyQuestion(trace, earlier).answer("");
       List<Picture> pictures = Picture.of(original, new Timeline(trace), others, shown);
       Repeats repeats = new Repeats(trace, RepeatedQuery.in(trace)::containsKey);

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.reqtrace.app.events.Source;
 import dev.reqtrace.tracer.internal.explain.Lead;
 import dev.reqtrace.tracer.internal.explain.WhyQuestion;
+import dev.reqtrace.tracer.internal.facts.Spans;
 import dev.reqtrace.tracer.internal.io.Disk;
 import dev.reqtrace.tracer.internal.json.Documents;
 import dev.reqtrace.tracer.internal.mask.Masking;
@@ -16,6 +17,7 @@ import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +62,9 @@ final class Toolbar {
   private Shown shown(Trace original) {
     // An older request is not this page's business, unless it redirected here.
     List<Trace> redirects =
-        new WhyQuestion(original, traces.traces()).ledHere().stream().map(masking).toList();
+        WhyQuestion.redirectsTo(original, WhyQuestion.earlier(original, traces.traces())).stream()
+            .map(masking)
+            .toList();
     Trace trace = masking.apply(original);
     List<Link> warnings =
         new WhyQuestion(trace, redirects)
@@ -69,13 +73,13 @@ final class Toolbar {
     List<Link> summary = new ArrayList<>();
     summary.add(link(Phrases.status(trace.status()), null, trace));
     List<Span> spans = trace.spans();
-    List<Integer> handlers = stops(spans, "route");
+    List<Integer> handlers = stops(spans, span -> "route".equals(span.step().role()));
     if (!handlers.isEmpty()) {
       Lead decision = WhyQuestion.decision(trace);
       Lead lead = decision.stop() > 0 ? decision : new Lead(trace, handlers.get(0), null);
       summary.add(link(spans.get(handlers.get(0)).name(), lead, trace));
     }
-    List<Integer> queries = stops(spans, "sql");
+    List<Integer> queries = stops(spans, Spans::isSql);
     if (!queries.isEmpty()) {
       String count = queries.size() + (queries.size() == 1 ? " query" : " queries");
       summary.add(link(count, new Lead(trace, queries.get(0), null), trace));
@@ -91,9 +95,9 @@ final class Toolbar {
     return new Shown(summary, warnings, trace.status() >= 400);
   }
 
-  private static List<Integer> stops(List<Span> spans, String role) {
+  private static List<Integer> stops(List<Span> spans, Predicate<Span> wanted) {
     return IntStream.range(0, spans.size())
-        .filter(stop -> spans.get(stop).ran() && role.equals(spans.get(stop).step().role()))
+        .filter(stop -> spans.get(stop).ran() && wanted.test(spans.get(stop)))
         .boxed()
         .toList();
   }

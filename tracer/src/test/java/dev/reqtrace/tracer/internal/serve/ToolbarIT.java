@@ -167,7 +167,7 @@ class ToolbarIT {
 
   @Test
   void aUsersTextStaysText() {
-    String hostile = "</script><img src=x onerror=window.ran=1><!--é😀";
+    String hostile = "</script><img src=x onerror=window.ran=1><!--é😀 '`a`'";
     browser.get(site + "/say?text=" + URLEncoder.encode(hostile, UTF_8));
     bar("ValueError", hostile);
     assertThat(browser.executeScript("return window.ran ?? document.images.length")).isEqualTo(0L);

@@ -141,4 +141,10 @@ class ToolbarTest {
     assertThat(PageFiles.belongsToAPage(image.apply("/logo.png"))).isFalse();
     assertThat(PageFiles.belongsToAPage(tracer.get("/favicon.ico"))).isFalse();
   }
+
+  @Test
+  void aJavaAppsQueriesAreCounted() {
+    Handler page = ctx -> ctx.span("SELECT posts", () -> PAGE);
+    assertThat(get(page, true, NAVIGATES).body()).contains("1 query");
+  }
 }
