@@ -106,7 +106,7 @@ function endPanels({ trace: { request, response, root }, why, answer }) {
 }
 
 function bodyOf({ body }) {
-  return Object.assign(el("pre", "body", body), { tabIndex: 0 });
+  return Object.assign(el("pre", "", body), { tabIndex: 0 });
 }
 
 function sizeOf({ bodySize, bodyBinary, bodyCut }) {

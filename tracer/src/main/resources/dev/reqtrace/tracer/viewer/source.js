@@ -1,6 +1,6 @@
 // The source at a step: its lines as they ran, and the variables of that moment.
 import { el, prose } from "./dom.js";
-import { placeOf, valuesOf } from "./steps.js";
+import { lineOf, valuesOf } from "./steps.js";
 
 /**
  * @typedef {import("./steps.js").Step} Step
@@ -19,7 +19,6 @@ export function sourceAt(timeline, step) {
   const { stops, trace } = timeline;
   if (!stops[step.stop]) return [];
   const { span } = stops[step.stop];
-  const origin = placeOf(span.attributes.origin);
   const thrown = trace.excerpts.find(({ source }) => source === span.attributes.origin);
   const frame = step.frame === undefined ? undefined : stops[step.frame];
   if (frame?.words.lines && (frame.span === span || !thrown)) {
@@ -43,7 +42,7 @@ export function sourceAt(timeline, step) {
   const excerpt = isAskedFor ? own : (thrown ?? own);
   if (!excerpt) return [];
   const lines = excerpt.lines.map(([number, text]) => ({ number, text, isReached: true, notes: [] }));
-  const threwAt = excerpt === thrown ? origin.line : undefined;
+  const threwAt = excerpt === thrown ? lineOf(span.attributes.origin) : undefined;
   return [
     sourceHeading(threwAt ? "The line that threw" : "Source", excerpt.source),
     listing(lines, !frame && holds(excerpt) ? step.line : threwAt, threwAt, new Set()),

@@ -7,7 +7,6 @@
  * @property {string} code
  * @property {string} value
  * @property {number} count
- * @property {string} [first]
  * @property {number} [rowsBefore] the last stop that had begun when it first happened
  *
  * @typedef {{number: number, text: string, isReached: boolean, notes: string[]}} Line
@@ -79,7 +78,7 @@ export function stepsOf(stops) {
       if (last?.stop === stop && last.line === step.line && last.calls === undefined) steps.pop();
       steps.push(step);
     };
-    const head = words.lines.find(({ text }) => /^\s*(async\s+)?def\s/.test(text))?.number ?? placeOf(span.source).line;
+    const head = words.lines.find(({ text }) => /^\s*(async\s+)?def\s/.test(text))?.number ?? lineOf(span.source);
     steps.push({ stop, frame: stop, line: head, done: 0 });
     rowsByValue(stops, stop).forEach((rows, done) => {
       const { line, kind } = values[done];
@@ -95,7 +94,4 @@ export function stepsOf(stops) {
 }
 
 /** @param {string | null | undefined} source as in app.py:12 */
-export function placeOf(source) {
-  const [, file = "", line] = /^(.*):(\d+)$/s.exec(source ?? "") ?? [];
-  return { file, line: Number(line) };
-}
+export const lineOf = (source) => Number(/:(\d+)$/.exec(source ?? "")?.[1]);

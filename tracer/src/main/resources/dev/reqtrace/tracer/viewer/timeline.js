@@ -4,8 +4,8 @@ export class Timeline {
   stops = [];
   changes = [];
 
-  constructor({ trace, words, statusLine, came, why, answer }) {
-    Object.assign(this, { trace, words, statusLine, answer, came: Object.entries(came) });
+  constructor({ trace, words, came, why, answer }) {
+    Object.assign(this, { trace, words, answer, came: Object.entries(came) });
     this.why = new Map(why.map(({ name, answer }) => [name, answer.split("\n")]));
     this.#walk(trace.root, 0, 0);
     this.end = this.stops.length;
