@@ -128,6 +128,13 @@
         <module>benchmarks</module>
       </modules>
     </profile>
+    <!-- mvn -Pdist package -DskipTests writes the packages into target/dist. -->
+    <profile>
+      <id>dist</id>
+      <modules>
+        <module>packaging</module>
+      </modules>
+    </profile>
     <!-- mvn -Plint verify adds the format, lint and type checks; mvn -Plint spotless:apply formats. -->
     <profile>
       <id>lint</id>
