@@ -4,7 +4,7 @@
 
   <groupId>dev.reqtrace</groupId>
   <artifactId>reqtrace</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Shows learners what a web framework does with a request.</description>
 
