@@ -56,7 +56,7 @@ const showToolbar = ({ summary, warnings, hasFailed }) => {
     p { margin: 0; border-bottom: 1px solid var(--line); }
     p a { display: block; color: inherit; padding: 6px 10px; }
     p span { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 1; overflow: hidden; }
-    p:first-child span { -webkit-line-clamp: 2; } .failed p:first-child span { -webkit-line-clamp: 6; }
+    p:first-child span { -webkit-line-clamp: 3; } .failed p:first-child span { -webkit-line-clamp: 6; }
     .small p, .small a, .small i { display: none; }
     samp { font: 12px ui-monospace, monospace; }
     code { display: block; margin-top: 4px; font: 12px/1.4 ui-monospace, monospace; color: var(--link); }
