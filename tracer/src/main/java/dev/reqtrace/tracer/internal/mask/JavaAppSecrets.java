@@ -15,12 +15,9 @@ public final class JavaAppSecrets {
     SecretPlaces found = new SecretPlaces(source, value -> false);
     new SourceSecrets(found, new Structures(found)).read(found.whole());
     found.secrets().forEach(secret -> values.add(new Value(secret.name(), secret.value(), false)));
-    environment.forEach(
-        (name, text) -> {
-          if (Origin.of(name) != Origin.PLAIN) {
-            values.add(new Value(name, text, source.contains(name)));
-          }
-        });
+    environment.forEach((name, text) -> values.add(new Value(name, text, source.contains(name))));
+    // Judged here, since what remains is told again in every request.
+    values.removeIf(value -> !Secrets.isSecret(value.origin, value.text, value.isUsed));
   }
 
   public void tell(FactListener listener) {

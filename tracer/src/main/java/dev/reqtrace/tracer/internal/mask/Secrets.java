@@ -16,11 +16,15 @@ public final class Secrets {
 
   /** Keeps a text if its origin makes it a secret. One that is not used must be beyond chance. */
   public void addText(String origin, String text, boolean isUsed) {
-    if (Origin.of(origin).makesSecret(text)
-        && (isUsed || !CommonValues.is(text))
-        && !isLabel(text)) {
+    if (isSecret(origin, text, isUsed)) {
       gather(text, (structures, whole) -> structures.credentials(origin, whole));
     }
+  }
+
+  static boolean isSecret(String origin, String text, boolean isUsed) {
+    return Origin.of(origin).makesSecret(text)
+        && (isUsed || !CommonValues.is(text))
+        && !isLabel(text);
   }
 
   /** A table of labels or messages has "Password" or "Enter a password." under that name too. */
