@@ -65,6 +65,20 @@ public final class Browser {
         parts);
   }
 
+  /** A closed root can be reached only by a script that was there when it was made. */
+  public static void watchTheBar(ChromeDriver browser) {
+    String spy =
+        "const attach = Element.prototype.attachShadow;"
+            + "Element.prototype.attachShadow = function (how) { return window.bar = attach.call(this, how); };";
+    browser.executeCdpCommand("Page.addScriptToEvaluateOnNewDocument", Map.of("source", spy));
+  }
+
+  public static String seeInTheBar(ChromeDriver browser, String... parts) {
+    return Wait.forText(
+        () -> String.valueOf(browser.executeScript("return window.bar?.firstChild.innerText")),
+        parts);
+  }
+
   public static void look(ChromeDriver browser, int width, String theme) {
     browser.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",

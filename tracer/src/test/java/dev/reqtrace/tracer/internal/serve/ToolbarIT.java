@@ -63,11 +63,6 @@ class ToolbarIT {
           return FORM
       """;
 
-  /** A closed root can be reached only by a script that was there when it was made. */
-  private static final String SPY =
-      "const attach = Element.prototype.attachShadow;"
-          + "Element.prototype.attachShadow = function (how) { return window.bar = attach.call(this, how); };";
-
   @TempDir Path folder;
   private ChromeDriver browser;
   private Jar server;
@@ -76,7 +71,7 @@ class ToolbarIT {
   @BeforeEach
   void serve() throws IOException {
     browser = Browser.newTab();
-    browser.executeCdpCommand("Page.addScriptToEvaluateOnNewDocument", Map.of("source", SPY));
+    Browser.watchTheBar(browser);
     new Cli(folder).write("app.py", APP);
     server = Jar.start(folder, "serve", "app.py", "--port", "0", "--python", Pythons.flask3());
     site = "http://127.0.0.1:" + server.port("Serving");
@@ -95,9 +90,7 @@ class ToolbarIT {
   }
 
   private String bar(String... parts) {
-    return Wait.forText(
-        () -> String.valueOf(browser.executeScript("return window.bar?.firstChild.innerText")),
-        parts);
+    return Browser.seeInTheBar(browser, parts);
   }
 
   /** Clicks a link of the bar, and returns the line that the viewer then marks. */
