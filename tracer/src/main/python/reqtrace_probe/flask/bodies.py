@@ -11,7 +11,8 @@ from typing import Any
 from werkzeug.wrappers import Request
 
 from ..core import files, misses
-from ..core.patching import Proceed, around
+from ..core.patching import around
+from ..core.reading import after
 from ..core.trace import Trace
 
 _PASSING_IT_ON = ("werkzeug.wrappers", "werkzeug.utils", "werkzeug.local")
@@ -83,15 +84,12 @@ def _tell_of_keys(trace: Trace, frame: FrameType, body: Any) -> None:
             trace.tell("JSON_KEY_NEAR", name=key, at=at, near=near)
 
 
-def _get_data(trace: Trace, proceed: Proceed, request: Any, *_: Any) -> Any:
-    body = proceed()
-    with misses.quietly:
-        if not body and request.content_length and misses.asker(*_PASSING_IT_ON) and misses.is_new(trace, "body"):
-            is_a_form = bool(vars(request).get("form") or vars(request).get("files"))
-            trace.tell("BODY_BECAME_FORM" if is_a_form else "BODY_USED_UP", size=request.content_length)
-    return body
+def _get_data(trace: Trace, body: Any, request: Any, *_: Any) -> None:
+    if not body and request.content_length and misses.asker(*_PASSING_IT_ON) and misses.is_new(trace, "body"):
+        is_a_form = bool(vars(request).get("form") or vars(request).get("files"))
+        trace.tell("BODY_BECAME_FORM" if is_a_form else "BODY_USED_UP", size=request.content_length)
 
 
 def patch() -> None:
     around(Request, "get_json", _get_json)
-    around(Request, "get_data", _get_data)
+    after(Request, "get_data", _get_data)

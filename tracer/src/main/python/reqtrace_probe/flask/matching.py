@@ -9,7 +9,8 @@ from werkzeug.routing import MapAdapter, RequestRedirect
 
 from ..core import describe, errors, misses, routing, steps
 from ..core.channel import Fact, fact
-from ..core.patching import Proceed, around
+from ..core.patching import Proceed
+from ..core.reading import after
 from ..core.steps import Entry
 from ..core.trace import Trace
 from . import unregistered
@@ -66,15 +67,13 @@ def report(trace: Trace, state: FlaskState) -> None:
                    variables=describe.variables("", (request.view_args or {}).items()))
 
 
-def _get_default_redirect(trace: Trace, proceed: Proceed, adapter: Any, rule: Any, *_: Any) -> Any:
-    url = proceed()
+def _get_default_redirect(trace: Trace, url: str | None, adapter: Any, rule: Any, *_: Any) -> None:
     if url is not None:
         trace.tell_once("REDIRECTED_TO_DEFAULTS", rule=str(rule.rule), path=describe.cut(urlsplit(url).path))
-    return url
 
 
 def patch() -> None:
-    around(MapAdapter, "get_default_redirect", _get_default_redirect)
+    after(MapAdapter, "get_default_redirect", _get_default_redirect)
 
 
 def _miss(state: FlaskState) -> Fact:

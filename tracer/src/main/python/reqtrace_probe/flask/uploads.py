@@ -9,11 +9,11 @@ from typing import Any
 from werkzeug.datastructures import FileStorage
 
 from ..core import describe, misses
-from ..core.patching import Proceed, around
+from ..core.reading import before
 from ..core.trace import Trace
 
 
-def _look(trace: Trace, upload: Any) -> None:
+def _look(trace: Trace, upload: Any, *_: Any) -> None:
     stream = vars(upload)["stream"]
     if type(stream) not in (tempfile.SpooledTemporaryFile, io.BytesIO):  # Any other may be the app's own.
         return
@@ -25,21 +25,13 @@ def _look(trace: Trace, upload: Any) -> None:
         trace.tell("UPLOAD_AT_ITS_END", name=describe.cut(str(upload.name)), size=size)
 
 
-def _save(trace: Trace, proceed: Proceed, upload: Any, *_: Any) -> Any:
-    with misses.quietly:
-        _look(trace, upload)
-    return proceed()
-
-
-def _attribute(trace: Trace, proceed: Proceed, upload: Any, name: str) -> Any:
+def _attribute(trace: Trace, upload: Any, name: str) -> None:
     """A loop that reads piece by piece ends at the end, so only a read of the whole file counts."""
-    with misses.quietly:
-        frame = misses.asker() if name in ("read", "readlines") else None
-        if frame is not None and f".{name}()" in linecache.getline(frame.f_code.co_filename, frame.f_lineno):
-            _look(trace, upload)
-    return proceed()
+    frame = misses.asker() if name in ("read", "readlines") else None
+    if frame is not None and f".{name}()" in linecache.getline(frame.f_code.co_filename, frame.f_lineno):
+        _look(trace, upload)
 
 
 def patch() -> None:
-    around(FileStorage, "save", _save)
-    around(FileStorage, "__getattr__", _attribute)
+    before(FileStorage, "save", _look)
+    before(FileStorage, "__getattr__", _attribute)

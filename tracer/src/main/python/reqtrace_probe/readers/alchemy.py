@@ -5,9 +5,9 @@ import itertools
 import sys
 from typing import Any
 
-from ..core import describe, sql, writes
+from ..core import describe, misses, sql, writes
 from ..core.trace import Text, Trace
-from ..core.reading import Read, before, quietly
+from ..core.reading import Read, before
 
 _MAX_OBJECTS = 20
 
@@ -27,16 +27,17 @@ def _starting(trace: Trace, connection: Any, cursor: Any, statement: str, *_: An
 def _ended(trace: Trace, connection: Any, cursor: Any, statement: str, given: Any, _: Any, is_many: bool) -> None:
     row = trace.memo.pop(("statement", id(connection)), None)
     if row is not None:
-        with row:
+        with misses.quietly, row:
             sql.tell_outcome(trace, cursor, statement, given, is_many)
             if not connection._is_autocommit_isolation():
                 writes.ran(trace, id(connection), statement)
 
 
 def _failed(trace: Trace, context: Any) -> None:
-    row = trace.memo.pop(("statement", id(context.connection)), None)
-    if row is not None:
-        trace.leave(row, context.original_exception)
+    with misses.quietly:
+        row = trace.memo.pop(("statement", id(context.connection)), None)
+        if row is not None:
+            trace.leave(row, context.original_exception)
 
 
 def _ending_with(word: str, settle: Read) -> Read:
@@ -50,8 +51,8 @@ def _ending_with(word: str, settle: Read) -> Read:
 def patch_engines(sqlalchemy: Any) -> None:
     engine = sqlalchemy.engine.Engine
     _listen(engine, "before_cursor_execute", _starting)
-    _listen(engine, "after_cursor_execute", quietly(_ended))
-    _listen(engine, "handle_error", quietly(_failed))
+    _listen(engine, "after_cursor_execute", _ended)
+    _listen(engine, "handle_error", _failed)
     _listen(engine, "commit", _ending_with("COMMIT", writes.kept))
     _listen(engine, "rollback", _ending_with("ROLLBACK", writes.dropped))
 

@@ -5,8 +5,7 @@ import functools
 import importlib
 from typing import Any
 
-from ..core import patching
-from ..core.reading import quietly
+from ..core import misses, patching
 
 _READERS = {
     "flask_caching": "caching.patch",
@@ -22,9 +21,10 @@ _READERS = {
 
 def _patch(reader: str, library: Any) -> None:
     file, function = reader.split(".")
-    getattr(importlib.import_module("." + file, __package__), function)(library)
+    with misses.quietly:
+        getattr(importlib.import_module("." + file, __package__), function)(library)
 
 
 def install() -> None:
     for package, reader in _READERS.items():
-        patching.after_import(package, quietly(functools.partial(_patch, reader)))
+        patching.after_import(package, functools.partial(_patch, reader))

@@ -3,9 +3,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core import patching, sql
+from ..core import misses, patching, sql
 from ..core.trace import Trace
-from ..core.reading import quietly
 
 
 def _execute(trace: Trace, proceed: patching.Proceed, _: Any, cursor: Any = None, query: Any = None, *__: Any) -> Any:
@@ -14,7 +13,8 @@ def _execute(trace: Trace, proceed: patching.Proceed, _: Any, cursor: Any = None
     statement = query.query("qmark")
     with trace.enter(sql.row_for(statement)):
         result = proceed()
-        quietly(sql.tell_outcome)(trace, cursor, statement, query.values(), False)
+        with misses.quietly:
+            sql.tell_outcome(trace, cursor, statement, query.values(), False)
         return result
 
 
