@@ -39,7 +39,6 @@ class Entry:
                  name: str | None = None, listed: bool = True) -> None:
         self.function = function
         self.role = role
-        self.detail = detail
         self.sub_app = sub_app
         self.blueprint = blueprint
         self.number = -1
@@ -66,10 +65,9 @@ class Entry:
 
     def _announce(self, what: Step, detail: str) -> None:
         with _lock:
+            number = next(_entry_numbers)
             if what is self.step:
-                self.number = next(_entry_numbers)
-            else:
-                next(_entry_numbers)
+                self.number = number
             channel.announce("NewEntry", step=what.number, sub_app=self.sub_app, blueprint=self.blueprint,
                              detail=detail)
 

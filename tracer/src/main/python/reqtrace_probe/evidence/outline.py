@@ -18,12 +18,11 @@ class Block(NamedTuple):
 class Site:
     """A statement or an expression that reports when it is reached. Its kind is a Value's kind, or "" if not shown."""
 
-    def __init__(self, number: int, kind: str, node: Any, statement: Site | None, under: int) -> None:
+    def __init__(self, number: int, kind: str, node: Any, under: int) -> None:
         self.number = number
         self.kind = kind
         self.line: int = node.lineno
         self.last_line: int = node.end_lineno
-        self.statement = statement or self
         # The line of the condition or the except that it stands under, or 0.
         self.under = under
         self.exit = _EXITS.get(type(node), "")

@@ -32,12 +32,11 @@ class _Rewriter:
     def __init__(self, function: Function, placeholder: str) -> None:
         self._function = function
         self._placeholder = placeholder
-        self._statement: Site | None = None
         self._under = 0
 
     def _site(self, kind: str, node: Any) -> Site:
         sites = self._function.sites
-        sites.append(Site(len(sites), kind, node, self._statement, self._under))
+        sites.append(Site(len(sites), kind, node, self._under))
         return sites[-1]
 
     def _report(self, method: str, site: Site, *value: ast.expr) -> ast.expr:
@@ -71,16 +70,15 @@ class _Rewriter:
         definition.body[start:] = [*arguments, *body]
 
     def _block(self, skipped: str, body: list[ast.stmt], under: int, first_line: int = 0) -> Block:
-        outer = self._statement, self._under
+        outer, self._under = self._under, under
         statements, rewritten = [], []
         for node in body:
-            self._statement, self._under = None, under
-            site = self._statement = self._site("", node)
+            site = self._site("", node)
             site.names = _names_read(node)
             statements.append(site)
             rewritten += [self._as_statement(self._report("at", site)), node, *self._rewrite_statement(node, site)]
         body[:] = rewritten
-        self._statement, self._under = outer
+        self._under = outer
         return Block(skipped, first_line or (statements[0].line if statements else 0), statements)
 
     def _rewrite_statement(self, node: Any, site: Site) -> list[ast.stmt]:
