@@ -71,6 +71,10 @@ def place_of(code: CodeType | None, line: int | None = None) -> dict[str, object
     return dict(file=name_of(code.co_filename), line=line or code.co_firstlineno)
 
 
+def line_of(frame: FrameType) -> str:
+    return f"{name_of(frame.f_code.co_filename)}:{frame.f_lineno}"
+
+
 def own_frames(frame: FrameType | None) -> list[FrameType]:
     """The app's frames on a stack, innermost first."""
     frames = []

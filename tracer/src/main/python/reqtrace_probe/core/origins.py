@@ -26,7 +26,7 @@ _MAX_DEPTH = 3
 _MAX_VISITED = 1000
 
 _NEVER_SECRET = {float, bool, type(None), FunctionType, ModuleType}
-_RESUMABLE = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
+CAN_PAUSE = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
 
 _environment = os.environ
 
@@ -131,7 +131,7 @@ def follower(trace: Trace, frame: FrameType) -> Callable[..., Any] | None:
             search_locals(trace, frame)
         return on_event
 
-    if frame.f_code.co_flags & _RESUMABLE or not _may_hold_a_secret(frame.f_code):
+    if frame.f_code.co_flags & CAN_PAUSE or not _may_hold_a_secret(frame.f_code):
         return None
     frame.f_trace_lines = False
     return on_event

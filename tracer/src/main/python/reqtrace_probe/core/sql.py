@@ -177,17 +177,18 @@ def _fetching(method: Callable[..., Any], gives_many: bool) -> Callable[..., Any
     @functools.wraps(method)
     def wrapper(self: Any, *args: Any, **kwargs: Any) -> Any:
         trace = Trace.current.trace
-        is_first = trace is not None and trace.memo.get("unread", (0,))[0] == id(self)
-        unread = trace.memo.pop("unread") if trace is not None and is_first else None
+        if trace is None:
+            return method(self, *args, **kwargs)
+        unread = trace.memo.pop("unread") if trace.memo.get("unread", (0,))[0] == id(self) else None
         try:
             result = method(self, *args, **kwargs)
         except StopIteration:
-            if trace is not None and unread:
+            if unread:
                 _tell_count(trace, unread[1], unread[2], 0)
             raise
-        if trace is not None and unread and (not result if gives_many else result is None):
+        if unread and (not result if gives_many else result is None):
             _tell_count(trace, unread[1], unread[2], 0)
-        if trace is not None and _may_have_a_secret(description_of(self)):
+        if _may_have_a_secret(description_of(self)):
             names = [column[0] for column in description_of(self)]
             for row in itertools.islice(_items(result), _MAX_ROWS) if gives_many else [result]:
                 origins.search(trace, list(zip(names, _items(row))) or [(names[0] if len(names) == 1 else "", row)])

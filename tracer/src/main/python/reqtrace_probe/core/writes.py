@@ -49,7 +49,7 @@ def made(trace: Trace, key: int, what: str) -> None:
     waiting = trace.memo.setdefault("writes", {})
     if key not in waiting and len(waiting) < _MAX_WAITING:
         for frame in files.own_frames(sys._getframe())[:1]:
-            what += f" at {files.name_of(frame.f_code.co_filename)}:{frame.f_lineno}"
+            what += f" at {files.line_of(frame)}"
         waiting[key] = _Write(what, trace.errors)
         trace.at_end["writes"] = functools.partial(_abandon_all, trace)
 

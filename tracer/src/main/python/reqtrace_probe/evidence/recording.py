@@ -5,7 +5,6 @@ are kept, and the rest are counted.
 """
 from __future__ import annotations
 
-import inspect
 import re
 import sys
 import weakref
@@ -23,7 +22,6 @@ _DESCRIBED_TURNS = 200
 # After so many calls of a function, a call is kept only if it reaches a new line or throws.
 _KEPT_CALLS = 10
 _MAX_VALUES = 30_000
-_CAN_PAUSE = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
 _PAGE = re.compile(r'"\s*<[!\w]')
 
 
@@ -100,7 +98,7 @@ class Function:
             frame = frame.f_back
         row = next((row for row in reversed(trace.rows) if row.frame == id(frame)), None)
         if row is not None and row.run is None:
-            can_pause = frame.f_code.co_flags & _CAN_PAUSE
+            can_pause = frame.f_code.co_flags & origins.CAN_PAUSE
             earlier = trace.memo.get((self, id(frame))) if can_pause and number else None
             row.run = earlier or Run(self, trace)
             if can_pause:

@@ -53,7 +53,7 @@ def _place_of_the_call() -> str:
     template = frame.f_globals.get("__jinja_template__")
     if template is not None:
         return f"{template.name or 'a template given as text'}:{template.get_corresponding_lineno(frame.f_lineno)}"
-    return f"{files.name_of(frame.f_code.co_filename)}:{frame.f_lineno}"
+    return files.line_of(frame)
 
 
 def _tell_of_flashes(trace: Trace, state: FlaskState) -> None:
@@ -77,7 +77,7 @@ def _note(trace: Trace, header: str, cookie: str) -> None:
     # A cookie may be set by a library's function that the app calls.
     frame = next(iter(files.own_frames(sys._getframe())), None) if cookie and trace.line else misses.asker()
     if frame is not None and len(trace.memo.setdefault(_SET, {})) < _MAX_SET:
-        trace.memo[_SET][header, cookie] = f"{files.name_of(frame.f_code.co_filename)}:{frame.f_lineno}"
+        trace.memo[_SET][header, cookie] = files.line_of(frame)
 
 
 def _set_cookie(trace: Trace, proceed: Any, response: Any, name: Any = None, *_: Any) -> Any:

@@ -298,10 +298,8 @@ def patch() -> None:
         around(context, "match_request", in_flask(_match_request))
         around(context, "pop", in_flask(_pop))
     around(flask.templating, "_render", in_flask(_render))
-    for patch_part in (signals.patch, responses.patch, fields.patch, bodies.patch, folders.patch, leftovers.patch):
-        patch_part()
-    for patch_part in (uploads.patch, settings.patch, json_answers.patch, matching.patch):
-        patch_part()
+    for part in (signals, responses, fields, bodies, folders, leftovers, uploads, settings, json_answers, matching):
+        part.patch()
     describe.readers.append(proxies.in_words)
     handlers.watch_replacements()
 

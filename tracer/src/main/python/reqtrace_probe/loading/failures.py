@@ -42,7 +42,7 @@ def note(text: str) -> None:
 
 def place_of(frame: FrameType | None, otherwise: str = "the app") -> str:
     frames = files.own_frames(frame)
-    return f"{_shown(frames[0].f_code.co_filename)}:{frames[0].f_lineno}" if frames else otherwise
+    return files.line_of(frames[0]) if frames else otherwise
 
 
 def kind_of(thing: object) -> str:

@@ -148,10 +148,10 @@ def script(where: str) -> str:
 
 def run_script(where: str, module: ModuleType) -> None:
     path = os.path.abspath(where)
-    sys.argv[:] = [where]
-    sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
-    files.set_root(sys.path[0])
     real = os.path.realpath(path)
+    sys.argv[:] = [where]
+    sys.path.insert(0, os.path.dirname(real))
+    files.set_root(sys.path[0])
     files.name_of(real)
     loader = importlib.machinery.SourceFileLoader("__main__", path)
     vars(module).update(__file__=path, __loader__=loader, __cached__=None, __builtins__=builtins)

@@ -83,12 +83,13 @@ def _validated(trace: Trace, is_valid: Any, form: Any, *_: Any) -> None:
         return
     request = flask_request()
     fields = list(_leaves(form._fields.values()))
+    refused = [one for one in fields if vars(one).get("errors")][:_MAX_NAMES]
     if request and request.method in ("GET", "HEAD") and not any(vars(one).get("raw_data") for one in fields):
         trace.tell_once("FORM_WITHOUT_FORMDATA", method=request.method)
-        for field in [one for one in fields if vars(one).get("errors")][:_MAX_NAMES]:
+        for field in refused:
             trace.tell_once("UNFILLED_FIELD_REFUSED", field=field.name, error=_messages(field.errors))
         return
-    for field in [one for one in fields if vars(one).get("errors")][:_MAX_NAMES]:
+    for field in refused:
         _tell_field(trace, field)
     if vars(form).get("form_errors"):
         trace.tell_once("FORM_REFUSED", error=_messages(form.form_errors))

@@ -3,21 +3,19 @@ from __future__ import annotations
 
 import os
 import re
+import traceback
 from typing import Any
 
-from ..core import misses
+from ..core import describe, misses
 from ..core.trace import Trace
 
 
 def explain(trace: Trace, template: Any, error: Exception, args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
     code, name = template.t.__code__, os.path.basename(str(template.filename))
-    ran, step = [], error.__traceback__
-    while step is not None:
-        ran.append(step.tb_frame.f_code)
-        step = step.tb_next
+    ran = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__)]
     if type(error) is TypeError and code not in ran and "__template__()" in str(error):
         takes = ", ".join(code.co_varnames[:code.co_argcount])
-        given = ", ".join([f"{len(args)} value{'s' * (len(args) != 1)}"] * bool(args or not keywords)
+        given = ", ".join([describe.count(len(args), "value")] * bool(args or not keywords)
                           + [f"{key}=…" for key in keywords])
         if takes:
             trace.tell("TEMPLATE_TAKES_OTHERS", template=name, given=given, takes=takes)
