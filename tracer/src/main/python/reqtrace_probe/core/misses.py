@@ -68,9 +68,10 @@ def shown(path: str) -> str:
     return os.path.relpath(path, files.root).replace(os.sep, "/") if files.is_in_the_app(path + "/.x") else path
 
 
-def files_below(top: str) -> Iterator[str]:
+def files_below(top: str, *but_not_in: str) -> Iterator[str]:
     for folder, inner, held in itertools.islice(os.walk(top), _MAX_FILES // 10):
-        inner[:] = sorted(one for one in inner if not one.startswith(".") and one not in _NOT_THE_APPS)
+        inner[:] = sorted(one for one in inner if not one.startswith(".") and one not in _NOT_THE_APPS
+                          and os.path.join(folder, one) not in but_not_in)
         yield from (os.path.join(folder, one) for one in sorted(held) if not one.startswith("."))
 
 
@@ -78,7 +79,7 @@ def file_like(name: str, folders: list[str]) -> str | None:
     """One of that name anywhere in the app, or else one of nearly that name in the folders."""
     base = re.split(r"[/\\]", name)[-1].lower()
     inside = list(itertools.islice((path for one in folders for path in files_below(one)), _MAX_FILES))
-    every = inside + list(itertools.islice(files_below(files.root), _MAX_FILES))
+    every = inside + list(itertools.islice(files_below(files.root, *folders), _MAX_FILES))
     same = [path for path in every
             if base in (os.path.basename(path).lower(), os.path.splitext(os.path.basename(path))[0].lower())
             and (not path.endswith(".py") or base.endswith(".py"))]
