@@ -265,7 +265,7 @@ class Trace:
     def due(self, order: str, steps: Iterable[Step | str]) -> Row:
         """For a list IN_TURN, a result on the row means that one of them answered."""
         row = Row(self, "list")
-        self.emit("Due", order=order, steps=[_reference(step) for step in steps])
+        self.emit("Expected", order=order, steps=[_reference(step) for step in steps])
         self.rows.append(row)
         return row
 

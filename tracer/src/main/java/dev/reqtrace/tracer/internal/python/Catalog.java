@@ -89,10 +89,6 @@ final class Catalog {
     return path == null ? "" : requireNonNullElseGet(ownTexts.get(file), () -> read(path));
   }
 
-  List<Path> watched() {
-    return fileUse.watched();
-  }
-
   Step step(Message.StepId id) {
     return id.name() != null ? Steps.named(id.name()) : requireNonNull(steps.get(id.number()));
   }

@@ -85,7 +85,7 @@ final class EventDecoder {
       if (listener instanceof Observer observer) {
         observer.valueFrom(value.origin(), value.text(), value.used());
       }
-    } else if (message instanceof Message.Due list) {
+    } else if (message instanceof Message.Expected list) {
       List<Step> steps = list.steps().stream().map(catalog::step).toList();
       due.push(narrator.due(list.order(), steps).withoutNext());
     } else if (message instanceof Message.Settled settled) {

@@ -88,7 +88,8 @@ sealed interface Message {
 
   record ValueFrom(String origin, String text, boolean used) implements OfTrace {}
 
-  record Due(ExpectedSteps.Order order, List<StepId> steps) implements OfTrace {}
+  /** The steps that should run next. Those that have not by the {@link Settled} are skipped. */
+  record Expected(ExpectedSteps.Order order, List<StepId> steps) implements OfTrace {}
 
   record Settled(ExpectedSteps.Ending ending) implements OfTrace {}
 

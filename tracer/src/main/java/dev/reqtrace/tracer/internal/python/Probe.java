@@ -54,7 +54,7 @@ final class Probe {
     host.start();
     if (awaitLoad(start.program(), start.spec()) instanceof Message.Failed failed) {
       end(PythonProcess.GRACE);
-      throw new LoadFailure(failed.message(), failed.cause(), catalog.watched());
+      throw new LoadFailure(failed.message(), failed.cause(), catalog.fileUse.watched());
     }
   }
 
