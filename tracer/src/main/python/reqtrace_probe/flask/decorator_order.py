@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ast
+import contextlib
 import functools
 import linecache
 import re
@@ -21,13 +22,16 @@ def decorators_above_route(entry: Entry) -> list[str]:
     if code is None or not files.is_own(code.co_filename):
         return []
     exported = getattr(entry.function, "__globals__", {}).get(code.co_name, entry.function)
-    was_replaced = exported is not entry.function and entry.function in _held_by(exported)
+    was_replaced = exported is not entry.function and _holds(exported, entry.function)
     return [name for name in _above(code) if was_replaced or _GUARD.search(name.rpartition(".")[2])]
 
 
-def _held_by(wrapper: object) -> list[object]:
-    cells = getattr(wrapper, "__closure__", None) or ()
-    return [cell.cell_contents for cell in cells if callable(cell.cell_contents)]
+def _holds(wrapper: object, function: object) -> bool:
+    for cell in getattr(wrapper, "__closure__", None) or ():
+        with contextlib.suppress(ValueError):  # The variable was never set.
+            if cell.cell_contents is function:
+                return True
+    return False
 
 
 @functools.lru_cache(maxsize=None)

@@ -66,6 +66,29 @@ class SlipsTest {
   }
 
   @Test
+  void aDecoratorAboveTheRouteIsToldEvenIfOneOfItsVariablesWasNeverSet() {
+    new Cli(folder)
+        .write(
+            "app.py",
+            """
+            from flask import Flask
+            app = Flask(__name__)
+            def timed(view, verbose=False):
+                if verbose:
+                    label = view.__name__
+                def wrapper():
+                    if verbose:
+                        print(label)
+                    return view()
+                return wrapper
+            @timed
+            @app.get("/")
+            def index(): return "hello"
+            """);
+    assertThat(why(Pythons.flask3(), "GET /")).contains("200 OK", "@timed stands above");
+  }
+
+  @Test
   void anUploadReadTwiceAndAFieldOverwrittenAreToldButNotTheirHealthyTwins() {
     new Cli(folder)
         .write(
