@@ -104,15 +104,19 @@ public final class Masking {
 
   /** A URL, or a message that may hold one, outside any trace. */
   public static String of(String text) {
+    return named(text, Structures::value).masked();
+  }
+
+  /** The secrets that the text itself names, when no others are known. */
+  static SecretPlaces named(String text, Reading reading) {
     SecretPlaces found = new SecretPlaces(text, value -> false);
-    new Structures(found).value(found.whole());
-    return found.masked();
+    reading.read(new Structures(found), found.whole());
+    return found;
   }
 
   /** The secrets of a whole body as a form, so that they are known though the body is not kept. */
   public static String secretsIn(String body, String contentType) {
-    SecretPlaces found = new SecretPlaces(body, value -> false);
-    new Structures(found).body(found.whole(), contentType);
+    SecretPlaces found = named(body, (structures, whole) -> structures.body(whole, contentType));
     Set<String> fields = new LinkedHashSet<>();
     int length = 0;
     for (SecretPlaces.Secret secret : found.secrets()) {
@@ -342,17 +346,13 @@ public final class Masking {
   /** What a view or a hook returns is an answer, whatever the function is called. */
   private String result(Step step, String described) {
     if (step.role() == null) {
-      return value(step.name(), described);
+      return value(Origin.of(step.name()), described);
     }
     boolean mayBeAKey = described.startsWith("\"") && Origin.of(step.name()) != Origin.PLAIN;
     return value(mayBeAKey ? Origin.NEAR_A_SECRET : Origin.PLAIN, described);
   }
 
   /** For every described value that has an origin: a function, a variable or an expression. */
-  private String value(String origin, String described) {
-    return value(Origin.of(origin), described);
-  }
-
   private String value(Origin origin, String described) {
     return masked(
         described,

@@ -50,9 +50,7 @@ public final class Secrets {
   }
 
   private void gather(String text, Masking.Reading reading) {
-    SecretPlaces found = new SecretPlaces(text, value -> false);
-    reading.read(new Structures(found), found.whole());
-    found.secrets().forEach(secret -> add(secret.value()));
+    Masking.named(text, reading).secrets().forEach(secret -> add(secret.value()));
   }
 
   private synchronized void add(String secret) {
