@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call of one of the app's functions. It leads back from a line to the condition and the values
@@ -89,34 +90,18 @@ final class Call {
   Reasons whyNot(Gap gap) {
     Reasons reasons = new Reasons();
     String at = place(gap.line());
-    Optional<Value> condition = evidence.find(Kind.CONDITION, gap.line());
+
     switch (gap.why()) {
       case WAS_FALSE, WAS_TRUE ->
-          condition
-              .filter(
-                  one ->
-                      one.value()
-                          .equals(gap.why() == Evidence.Obstacle.WAS_TRUE ? "true" : "false"))
+          evidence
+              .find(Kind.CONDITION, gap.line())
+              .filter(gap::followsFrom)
               .ifPresentOrElse(
                   one -> condition(one, "", reasons, 0),
                   () -> reasons.sentences.add("the condition at " + at + " threw."));
-      case NO_TURNS ->
-          evidence
-              .find(Kind.LOOP, gap.line())
-              .ifPresent(
-                  loop -> {
-                    reasons.sentences.add("the loop at " + at + " ran 0 times" + parts(loop) + ".");
-                    behind(loop, reasons, 0);
-                  });
+      case NO_TURNS -> passedOver(Kind.LOOP, gap, "the loop at " + at + " ran 0 times", reasons);
       case NO_MATCH ->
-          evidence
-              .find(Kind.CHOICE, gap.line())
-              .ifPresent(
-                  choice -> {
-                    reasons.sentences.add(
-                        "the match at " + at + " did not choose that case" + parts(choice) + ".");
-                    behind(choice, reasons, 0);
-                  });
+          passedOver(Kind.CHOICE, gap, "the match at " + at + " did not choose that case", reasons);
       case NO_ERROR ->
           reasons.sentences.add("the try at " + at + " raised nothing that this except catches.");
       case RETURNED -> under(gap.under(), span.name() + " returned at " + at, reasons, 0);
@@ -130,6 +115,16 @@ final class Call {
       case OTHER -> reasons.sentences.add("the statement at " + at + " took another branch.");
     }
     return reasons;
+  }
+
+  private void passedOver(Kind statement, Gap gap, String lead, Reasons reasons) {
+    evidence
+        .find(statement, gap.line())
+        .ifPresent(
+            value -> {
+              reasons.sentences.add(lead + parts(value) + ".");
+              behind(value, reasons, 0);
+            });
   }
 
   private String thrownAt(int line) {
@@ -200,12 +195,8 @@ final class Call {
 
   /** What the line reads from g or the session may never have been put there. */
   private void neverSet(String code, Reasons reasons) {
-    for (String name : NAME.matcher(code).results().map(MatchResult::group).toList()) {
-      if (name.startsWith("session.")
-          && trace.dialect().equals("webpy")
-          && trace.spans().stream()
-              .flatMap(one -> one.changes().stream())
-              .noneMatch(change -> change.key().equals(name))
+    for (String name : names(code)) {
+      if (isMissingFromSession(name)
           && !code.contains(name + "(")
           && !code.startsWith(name + " =")) {
         reasons.sentences.add(
@@ -213,30 +204,42 @@ final class Call {
                 + name
                 + "`. Give Session an initializer with a first value, or read it with session.get.");
       }
-      Pattern setting = Pattern.compile("\\s*" + Pattern.quote(name) + " *=[^=].*");
-      trace.excerpts().stream()
-          .filter(
-              excerpt ->
-                  name.matches(FOR_THE_REQUEST)
-                      && excerpt.lines().stream()
-                          .anyMatch(one -> setting.matcher(one.text()).matches()))
-          .flatMap(
-              excerpt ->
-                  trace.spans().stream()
-                      .filter(
-                          other -> !other.ran() && excerpt.source().equals(other.step().source())))
-          .findFirst()
-          .ifPresent(
-              setter ->
-                  reasons.sentences.add(
-                      "`"
-                          + name
-                          + "` is set by "
-                          + places.named(setter)
-                          + ", which did not run: "
-                          + new Skips(trace).cause(setter)
-                          + "."));
+      Span setter = name.matches(FOR_THE_REQUEST) ? skippedSetter(name) : null;
+      if (setter != null) {
+        reasons.sentences.add(
+            "`"
+                + name
+                + "` is set by "
+                + places.named(setter)
+                + ", which did not run: "
+                + new Skips(trace).cause(setter)
+                + ".");
+      }
     }
+  }
+
+  private boolean isMissingFromSession(String name) {
+    return name.startsWith("session.")
+        && trace.dialect().equals("webpy")
+        && trace.spans().stream()
+            .flatMap(one -> one.changes().stream())
+            .noneMatch(change -> change.key().equals(name));
+  }
+
+  private @Nullable Span skippedSetter(String name) {
+    Pattern setting = Pattern.compile("\\s*" + Pattern.quote(name) + " *=[^=].*");
+    return trace.spans().stream()
+        .filter(
+            other ->
+                !other.ran()
+                    && Spans.sourceLines(other, trace).stream()
+                        .anyMatch(line -> setting.matcher(line.text()).matches()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static List<String> names(String code) {
+    return NAME.matcher(code).results().map(MatchResult::group).distinct().toList();
   }
 
   /** The lead, and then the condition or the except at that line as its reason. */
@@ -332,10 +335,8 @@ final class Call {
   private void behind(Value value, Reasons reasons, int depth) {
     reasons.values.add(value);
     String code = requireNonNullElse(value.source(), value.code().replaceFirst("^[\\w.]+ = ", ""));
-    for (Fact fact : facts) {
-      if (fact.line() == value.line()
-          && fact.code().wording().weight > Finding.BACKGROUND
-          && reasons.facts.add(fact)) {
+    for (Fact fact : notableAt(value.line())) {
+      if (reasons.facts.add(fact)) {
         reasons.sentences.add(Findings.sentence(fact, "It"));
       }
     }
@@ -360,10 +361,7 @@ final class Call {
                 });
       }
     }
-    NAME.matcher(code)
-        .results()
-        .map(MatchResult::group)
-        .distinct()
+    names(code).stream()
         .limit(depth < MAX_DEPTH ? 6 : 0)
         .forEach(
             name -> {
@@ -373,6 +371,12 @@ final class Call {
                   .filter(set -> !reasons.values.contains(set) && setter.isTelling(set, depth))
                   .ifPresent(set -> setter.assigned(set, reasons, depth + 1));
             });
+  }
+
+  private List<Fact> notableAt(int line) {
+    return facts.stream()
+        .filter(fact -> fact.line() == line && fact.code().wording().weight > Finding.BACKGROUND)
+        .toList();
   }
 
   /** What lasts for the request may have been set by a hook. Otherwise it is this call. */
@@ -397,13 +401,7 @@ final class Call {
    */
   private boolean isTelling(Value set, int depth) {
     boolean isNotable =
-        isNothing(set.value())
-            || isLiteral(set)
-            || facts.stream()
-                .anyMatch(
-                    fact ->
-                        fact.line() == set.line()
-                            && fact.code().wording().weight > Finding.BACKGROUND);
+        isNothing(set.value()) || isLiteral(set) || !notableAt(set.line()).isEmpty();
     return set.kind() == Kind.ASSIGNMENT
         && (isNotable || (depth == 0 && !set.value().matches("(?s)\\(\\w+(\\)| \\w+=.*)")));
   }

@@ -109,7 +109,7 @@ final class Causes {
     note(
         method.equals("HEAD")
             && !hasOwnHead
-            && spans.stream().anyMatch(span -> span.ran() && "route".equals(span.step().role())),
+            && spans.stream().anyMatch(span -> span.ran() && Spans.isRoute(span)),
         "A GET route answers HEAD too: its function runs in full, and the body is left out when the response is sent.");
     spans.stream()
         .map(span -> Facts.words(span, Slot.MISSING))

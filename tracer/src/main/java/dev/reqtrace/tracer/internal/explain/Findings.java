@@ -54,7 +54,7 @@ final class Findings {
   /** The statement that gave the answer, and the condition that chose it. */
   static Optional<Finding> ending(Trace trace) {
     return trace.spans().stream()
-        .filter(span -> "route".equals(span.step().role()) && Evidence.of(span).end().isPresent())
+        .filter(span -> Spans.isRoute(span) && Evidence.of(span).end().isPresent())
         .findFirst()
         .map(
             span -> {
@@ -83,53 +83,46 @@ final class Findings {
     if (trace.status() >= 300) {
       String chain = new WhyStatus(trace, places).answer("status");
       int weight = trace.status() >= 400 && Crash.of(trace) == null ? Finding.UNUSUAL : 4;
-      found.add(
-          new Finding(
-              chain,
-              chain,
-              weight,
-              Topics.of(
-                  "status "
-                      + trace.status()
-                      + " "
-                      + Phrases.status(trace.status())
-                      + (trace.status() < 400 ? " redirect" : " error")),
-              null,
-              trace.root()));
+      String topics =
+          "status "
+              + Phrases.status(trace.status())
+              + (trace.status() < 400 ? " redirect" : " error");
+      add(chain, weight, topics, trace.root());
     }
     for (String cause : trace.status() == 0 ? List.<String>of() : Causes.of(trace)) {
-      found.add(
-          new Finding(
-              cause,
-              cause,
-              trace.status() >= 400 || !trace.request().method().equals("HEAD")
-                  ? Finding.UNUSUAL
-                  : 4,
-              Topics.of(cause),
-              null,
-              trace.root()));
+      boolean isRoutine = trace.status() < 400 && trace.request().method().equals("HEAD");
+      add(cause, isRoutine ? 4 : Finding.UNUSUAL, cause, trace.root());
     }
+  }
+
+  /** For a text that counts as said only if all of it was. */
+  private void add(String text, int weight, String topics, Span span) {
+    add(text, text, weight, topics, span.step().source(), span);
+  }
+
+  private void add(
+      String text, String core, int weight, String topics, @Nullable Source place, Span span) {
+    found.add(new Finding(text, core, weight, Topics.of(topics), place, span));
   }
 
   /** {@code owner} is the nearest of the app's own functions around the span. */
   private void walk(Span span, @Nullable Call outer, boolean wasInTheView) {
     Call owner = Spans.isOwnFunction(span) ? new Call(span, trace, places) : outer;
-    boolean isInTheView = wasInTheView || "route".equals(span.step().role());
-    if (!span.ran() && ("route".equals(span.step().role()) || span.name().equals("delegate"))) {
+    boolean isInTheView = wasInTheView || Spans.isRoute(span);
+    if (!span.ran() && (Spans.isRoute(span) || span.name().equals("delegate"))) {
       String cause = new Skips(trace).cause(span);
-      found.add(
-          new Finding(
-              (span.kind() == Kind.STAGE
-                      ? (Facts.isReal(trace) ? "The view" : "The handler")
-                      : places.named(span))
-                  + " did not run: "
-                  + cause
-                  + ".",
-              cause,
-              Finding.UNUSUAL,
-              Topics.of(span.name() + " view route run redirect " + cause),
-              span.step().source(),
-              span));
+      String who =
+          span.kind() != Kind.STAGE
+              ? places.named(span)
+              : Facts.isReal(trace) ? "The view" : "The handler";
+      String topics = span.name() + " view route run redirect " + cause;
+      add(
+          who + " did not run: " + cause + ".",
+          cause,
+          Finding.UNUSUAL,
+          topics,
+          span.step().source(),
+          span);
     }
     // A processor is around the framework's stages, but their errors are not of its lines.
     error(span, span.kind() == Kind.STAGE ? null : owner);
@@ -154,9 +147,7 @@ final class Findings {
       Candidate one = match.candidates().get(i);
       Fact verdict = Facts.of(match).verdicts.get(i);
       boolean isHidden =
-          verdict.is(Verdict.RANKED_BELOW)
-              || verdict.is(Verdict.LISTED_LATER)
-              || verdict.is(Verdict.REGISTERED_LATER);
+          verdict.is(Verdict.RANKED_BELOW, Verdict.LISTED_LATER, Verdict.REGISTERED_LATER);
       String text =
           places.named(one.name(), one.source())
               + ", at "
@@ -170,14 +161,7 @@ final class Findings {
       // A route for another method at the same path is the usual thing.
       if (!one.won() && (isHidden || !one.near())) {
         int weight = !isHidden ? 2 : trace.status() == 404 ? 9 : 4;
-        found.add(
-            new Finding(
-                text,
-                one.reason(),
-                weight,
-                Topics.of(one.label() + " " + one.name()),
-                one.source(),
-                match));
+        add(text, one.reason(), weight, one.label() + " " + one.name(), one.source(), match);
       }
     }
   }
@@ -194,17 +178,10 @@ final class Findings {
                 + "."
                 + (trace.dialect().equals("flask")
                         && trace.spans().stream()
-                            .noneMatch(other -> other.ran() && "route".equals(other.step().role()))
+                            .noneMatch(other -> other.ran() && Spans.isRoute(other))
                     ? " An error that comes before any view, such as a path that no route has, needs a handler on the app itself."
                     : "");
-        found.add(
-            new Finding(
-                text,
-                one.reason(),
-                8,
-                Topics.of("handler error page " + one.name()),
-                one.source(),
-                span));
+        add(text, one.reason(), 8, "handler error page " + one.name(), one.source(), span);
       }
     }
   }
@@ -214,28 +191,26 @@ final class Findings {
     String outer = span.attribute("result");
     for (Span view : isADecorator(span) ? span.children() : List.<Span>of()) {
       String inner = view.attribute("result");
-      if ("route".equals(view.step().role())
-          && !outer.isEmpty()
-          && !inner.isEmpty()
-          && !outer.equals(inner)) {
+      if (Spans.isRoute(view) && !outer.isEmpty() && !inner.isEmpty() && !outer.equals(inner)) {
         boolean wasTakenForData = inner.matches("(?s)[1-5]\\d\\d[ ,].*") && outer.startsWith("{");
         String core = places.named(span) + " turned that into " + Call.shown(outer);
-        found.add(
-            new Finding(
-                places.named(view)
-                    + " returned "
-                    + Call.shown(inner)
-                    + ", and its decorator "
-                    + core
-                    + "."
-                    + (wasTakenForData
-                        ? " It was given a finished response, and treated it as data. Return the data itself."
-                        : ""),
-                core,
-                wasTakenForData ? 8 : 3,
-                Topics.of("response value wrong " + outer),
-                view.step().source(),
-                view));
+        String text =
+            places.named(view)
+                + " returned "
+                + Call.shown(inner)
+                + ", and its decorator "
+                + core
+                + "."
+                + (wasTakenForData
+                    ? " It was given a finished response, and treated it as data. Return the data itself."
+                    : "");
+        add(
+            text,
+            core,
+            wasTakenForData ? 8 : 3,
+            "response value wrong " + outer,
+            view.step().source(),
+            view);
       }
     }
   }
@@ -248,21 +223,13 @@ final class Findings {
   private void decorator(Span span) {
     if (span.outcome() == Outcome.THREW
         && span.children().stream()
-            .anyMatch(
-                child -> "route".equals(child.step().role()) && child.outcome() == Outcome.THREW)
+            .anyMatch(child -> Spans.isRoute(child) && child.outcome() == Outcome.THREW)
         && isADecorator(span)) {
       String text =
           "The view threw, so its decorator "
               + places.named(span)
               + " never got a response. So the error's response does not have what the decorator adds, such as headers. An after_request hook gets error responses too.";
-      found.add(
-          new Finding(
-              text,
-              text,
-              4,
-              Topics.of(span.name() + " " + places.named(span) + " header missing"),
-              span.step().source(),
-              span));
+      add(text, 4, places.named(span) + " header missing", span);
     }
   }
 
@@ -278,14 +245,8 @@ final class Findings {
       String sentence = sentence(fact, who.isEmpty() ? "The app" : who);
       String text =
           who.isEmpty() || wording.has(Slot.MISSING) ? sentence : "In " + who + ": " + sentence;
-      found.add(
-          new Finding(
-              text,
-              sentence(fact, "").strip().substring(1).replaceFirst("\\.$", ""),
-              Finding.weight(fact, trace),
-              Topics.of(Finding.topics(fact)),
-              place,
-              span));
+      String core = sentence(fact, "").strip().substring(1).replaceFirst("\\.$", "");
+      add(text, core, Finding.weight(fact, trace), Finding.topics(fact), place, span);
     }
   }
 

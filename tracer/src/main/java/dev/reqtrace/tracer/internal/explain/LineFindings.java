@@ -7,6 +7,7 @@ import dev.reqtrace.app.events.Source;
 import dev.reqtrace.tracer.internal.facts.Evidence;
 import dev.reqtrace.tracer.internal.facts.Evidence.Gap;
 import dev.reqtrace.tracer.internal.facts.Evidence.Value;
+import dev.reqtrace.tracer.internal.facts.Spans;
 import dev.reqtrace.tracer.trace.Excerpt;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
@@ -112,13 +113,7 @@ final class LineFindings {
   private void condition(Value condition, boolean isInTheView) {
     Gap skipped =
         call.evidence.gaps().stream()
-            .filter(
-                gap ->
-                    gap.line() == condition.line()
-                        && gap.why()
-                            == (condition.value().equals("true")
-                                ? Evidence.Obstacle.WAS_TRUE
-                                : Evidence.Obstacle.WAS_FALSE))
+            .filter(gap -> gap.followsFrom(condition))
             .findFirst()
             .orElse(null);
     Value end =
@@ -145,6 +140,7 @@ final class LineFindings {
     boolean foundNothing =
         reasons.values.stream()
             .anyMatch(one -> one.kind() == Evidence.Kind.CALL && Call.isNothing(one.value()));
+
     boolean onlyReads = trace.request().method().matches("GET|HEAD");
     int weight =
         2
@@ -179,9 +175,7 @@ final class LineFindings {
 
   /** A question often names what did not happen. */
   private String skippedCode(Gap gap) {
-    return trace.excerpts().stream()
-        .filter(excerpt -> excerpt.source().equals(call.span.step().source()))
-        .flatMap(excerpt -> excerpt.lines().stream())
+    return Spans.sourceLines(call.span, trace).stream()
         .filter(line -> gap.first() <= line.number() && line.number() <= gap.last())
         .map(Excerpt.Line::text)
         .collect(joining(" "));

@@ -100,7 +100,7 @@ public record Evidence(List<Value> values, List<Gap> gaps, List<Function> functi
      * A copy with its source and its values changed, as for masking. A value comes with the code
      * that it is from.
      */
-    public Value map(
+    private Value map(
         UnaryOperator<String> codes, BiFunction<List<String>, String, String> described) {
       List<String> origins = Stream.of(code, source).filter(Objects::nonNull).toList();
       // What a secret is compared with is one too.
@@ -164,7 +164,15 @@ public record Evidence(List<Value> values, List<Gap> gaps, List<Function> functi
    * @param line of the statement that kept the call from them
    * @param under the line of the condition that this statement stands under, or 0
    */
-  public record Gap(int first, int last, Obstacle why, int line, int under) {}
+  public record Gap(int first, int last, Obstacle why, int line, int under) {
+    /**
+     * Whether it is this condition, with the value that it last had, that kept the call from them.
+     */
+    public boolean followsFrom(Value condition) {
+      return line == condition.line
+          && why == (condition.value.equals("true") ? Obstacle.WAS_TRUE : Obstacle.WAS_FALSE);
+    }
+  }
 
   /** {@code source} is its first line, and {@code mentions} are of the app's other functions. */
   public record Function(

@@ -5,6 +5,7 @@ import dev.reqtrace.app.events.Source;
 import dev.reqtrace.app.internal.report.Fact;
 import dev.reqtrace.app.internal.report.Notes;
 import dev.reqtrace.tracer.trace.Change;
+import dev.reqtrace.tracer.trace.Excerpt;
 import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Span;
 import dev.reqtrace.tracer.trace.Trace;
@@ -18,6 +19,18 @@ public final class Spans {
       Pattern.compile("(SELECT|INSERT|UPDATE|DELETE)\\s|(?is:select\\s.*\\sfrom\\s)");
 
   private Spans() {}
+
+  public static boolean isRoute(Span span) {
+    return "route".equals(span.step().role());
+  }
+
+  /** The source of the span's function. Empty if the trace does not have it. */
+  public static List<Excerpt.Line> sourceLines(Span span, Trace trace) {
+    return trace.excerpts().stream()
+        .filter(excerpt -> excerpt.source().equals(span.step().source()))
+        .flatMap(excerpt -> excerpt.lines().stream())
+        .toList();
+  }
 
   /** Whether it is a call of a function in a Python app's own files. */
   public static boolean isOwnFunction(Span span) {
@@ -50,7 +63,7 @@ public final class Spans {
 
   /** Whether a wrapper only handed back what it got from inside, which need not be said twice. */
   public static boolean passesOn(Span span) {
-    if (span.children().isEmpty() || "route".equals(span.step().role())) {
+    if (span.children().isEmpty() || isRoute(span)) {
       return false;
     }
     List<Span> inside = span.withDescendants();

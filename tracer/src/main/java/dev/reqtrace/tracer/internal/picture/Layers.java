@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.picture;
 import dev.reqtrace.app.events.Candidate;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.tracer.internal.facts.Facts;
+import dev.reqtrace.tracer.internal.facts.Spans;
 import dev.reqtrace.tracer.internal.facts.Timeline;
 import dev.reqtrace.tracer.trace.Outcome;
 import dev.reqtrace.tracer.trace.Span;
@@ -46,7 +47,7 @@ final class Layers {
     List<Integer> stops = outsideFunctions();
     centre =
         stops.stream()
-            .filter(stop -> "route".equals(timeline.span(stop).step().role()))
+            .filter(stop -> Spans.isRoute(timeline.span(stop)))
             .findFirst()
             .or(
                 () ->

@@ -45,6 +45,9 @@ public final class LinesAsRun {
   /** Empty if the span has no evidence, or the trace not its source. */
   public static List<Line> of(Trace trace, Span span) {
     Evidence evidence = Evidence.of(span);
+    if (evidence.values().isEmpty()) {
+      return List.of();
+    }
     Map<Integer, List<String>> notes = new HashMap<>();
     for (Value value : evidence.values()) {
       String note = note(value, evidence, span);
@@ -60,11 +63,7 @@ public final class LinesAsRun {
           .computeIfAbsent(fact.line(), unused -> new ArrayList<>())
           .add((Finding.weight(fact, trace) >= Finding.UNUSUAL ? "! " : "") + fact.remark());
     }
-    return trace.excerpts().stream()
-        .filter(
-            excerpt ->
-                excerpt.source().equals(span.step().source()) && !evidence.values().isEmpty())
-        .flatMap(excerpt -> excerpt.lines().stream())
+    return Spans.sourceLines(span, trace).stream()
         .map(
             line ->
                 new Line(
