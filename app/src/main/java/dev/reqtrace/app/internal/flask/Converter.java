@@ -32,7 +32,7 @@ public record Converter(
 
   private static final String UUID_REGEX = "[A-Fa-f0-9]{8}(?:-[A-Fa-f0-9]{4}){3}-[A-Fa-f0-9]{12}";
 
-  public static Converter custom(
+  static Converter custom(
       String name, String regex, Function<String, ?> parse, Function<Object, String> format) {
     return new Converter("a valid " + name, regex, 100, regex.contains("/"), parse, format);
   }

@@ -31,7 +31,7 @@ public final class Input {
 
   /** One part of a multipart body. Only a file has a file name. */
   public record Part(String name, @Nullable String fileName, String type, ByteBuffer content) {
-    public boolean isFile() {
+    boolean isFile() {
       return fileName != null;
     }
   }
@@ -65,7 +65,7 @@ public final class Input {
   }
 
   /** A cookie's value without its quotes, if it has any, and with Python's escapes undone. */
-  public static String unquoteCookie(String value, Charset charset) {
+  static String unquoteCookie(String value, Charset charset) {
     if (value.length() < 2 || !value.startsWith("\"") || !value.endsWith("\"")) {
       return value;
     }

@@ -26,7 +26,7 @@ public final class Urls {
     return path.indexOf('%') < 0 ? path : new String(unescape(path), UTF_8);
   }
 
-  public static String decodeKeepingBadBytes(String text) {
+  static String decodeKeepingBadBytes(String text) {
     if (text.indexOf('%') < 0) {
       return text;
     }

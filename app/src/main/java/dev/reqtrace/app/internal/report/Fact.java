@@ -53,7 +53,7 @@ public record Fact(FactCode code, List<Object> arguments, int line) {
   }
 
   /** 0 if a file had something else there. */
-  public long number(String name) {
+  long number(String name) {
     return get(name) instanceof Long number ? number : 0;
   }
 
