@@ -7,6 +7,7 @@ import dev.reqtrace.app.events.Source;
 import dev.reqtrace.tracer.internal.facts.Evidence;
 import dev.reqtrace.tracer.internal.facts.Evidence.Gap;
 import dev.reqtrace.tracer.internal.facts.Evidence.Value;
+import dev.reqtrace.tracer.internal.facts.RequestState;
 import dev.reqtrace.tracer.internal.facts.Spans;
 import dev.reqtrace.tracer.trace.Excerpt;
 import dev.reqtrace.tracer.trace.Trace;
@@ -141,14 +142,14 @@ final class LineFindings {
         reasons.values.stream()
             .anyMatch(one -> one.kind() == Evidence.Kind.CALL && Call.isNothing(one.value()));
 
-    boolean onlyReads = trace.request().method().matches("GET|HEAD");
     int weight =
         2
             + (isRefused ? 2 : foundNothing ? 1 : 0)
             + (isInTheView ? 1 : 0)
             + (skipped != null || end != null ? 1 : 0);
     // A form that is accepted is answered with a redirect, or a 201.
-    boolean wasRefused = trace.status() >= 400 || (!onlyReads && trace.status() == 200);
+    boolean wasRefused =
+        trace.status() >= 400 || (!RequestState.onlyReads(trace) && trace.status() == 200);
     String skippedCode = skipped == null ? "" : skippedCode(skipped);
     if (wasRefused) {
       weight +=

@@ -6,6 +6,7 @@ import dev.reqtrace.tracer.internal.facts.Crash;
 import dev.reqtrace.tracer.internal.facts.Evidence;
 import dev.reqtrace.tracer.internal.facts.Evidence.Function;
 import dev.reqtrace.tracer.internal.facts.Facts;
+import dev.reqtrace.tracer.internal.facts.RequestState;
 import dev.reqtrace.tracer.internal.facts.RoundTrip;
 import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;
@@ -128,13 +129,13 @@ public final class WhyQuestion {
   public Trace mostTelling() {
     return earlier.stream()
         .limit(1)
-        .filter(before -> onlyReads(trace) && !onlyReads(before) && before.status() < 400)
+        .filter(
+            before ->
+                RequestState.onlyReads(trace)
+                    && !RequestState.onlyReads(before)
+                    && before.status() < 400)
         .findFirst()
         .orElse(trace);
-  }
-
-  private static boolean onlyReads(Trace one) {
-    return one.request().method().matches("GET|HEAD|OPTIONS");
   }
 
   private static boolean redirected(Trace before, Trace next) {

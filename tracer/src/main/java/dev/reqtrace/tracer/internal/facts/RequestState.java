@@ -68,6 +68,11 @@ public final class RequestState {
                             : field.getValue())));
   }
 
+  /** Whether its method is one that sends no form and should change nothing. */
+  public static boolean onlyReads(Trace trace) {
+    return trace.request().method().matches("GET|HEAD|OPTIONS");
+  }
+
   public static List<String> header(Trace trace, String name) {
     return trace.request().headers().stream()
         .filter(one -> one.name().equalsIgnoreCase(name))
@@ -76,7 +81,7 @@ public final class RequestState {
   }
 
   /** The request again, to be read as its framework read it. */
-  public static Request request(Trace trace) {
+  static Request request(Trace trace) {
     Trace.Asked asked = trace.request();
     Headers headers = INTERNALS.newHeaders();
     asked.headers().forEach(header -> INTERNALS.addTrusted(headers, header.name(), header.value()));
