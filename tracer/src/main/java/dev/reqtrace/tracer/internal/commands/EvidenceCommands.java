@@ -9,6 +9,7 @@ import dev.reqtrace.tracer.internal.facts.Evidence;
 import dev.reqtrace.tracer.internal.facts.Facts;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.text.Out;
+import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.view.LinesAsRun;
@@ -50,7 +51,11 @@ final class EvidenceCommands {
             () ->
                 repl.debugger.stepper() == null
                     ? List.of()
-                    : withLines(repl.focus()).stream().map(Span::name).distinct().toList(),
+                    : backThroughRedirects()
+                        .flatMap(trace -> withLines(trace).stream())
+                        .map(Span::name)
+                        .distinct()
+                        .toList(),
             this::lines),
         Command.bare(
             "locals",
@@ -70,11 +75,13 @@ final class EvidenceCommands {
 
   private void showTheView(Trace trace) {
     Span call = mainCall(trace);
-    List<LinesAsRun.Line> lines = call == null ? List.of() : LinesAsRun.of(trace, call);
-    if (call != null && lines.size() > SHORT_FUNCTION && trace.id().equals(repl.focus().id())) {
+    if (call == null) {
+      return;
+    }
+    List<LinesAsRun.Line> lines = LinesAsRun.of(trace, call);
+    if (lines.size() > SHORT_FUNCTION && trace.id().equals(repl.focus().id())) {
       out.say(Ink.DIM, "`lines " + call.name() + "` shows each of its lines, with the values.");
-    } else if (call != null
-        && lines.size() <= SHORT_FUNCTION
+    } else if (lines.size() <= SHORT_FUNCTION
         && lines.stream().anyMatch(line -> !line.notes().isEmpty())) {
       out.say(Ink.BOLD, "This is how " + new Places(trace).named(call) + " ran:");
       out.lines(LinesAsRun.draw(lines, out.style()));
@@ -107,11 +114,14 @@ final class EvidenceCommands {
   private void lines(String rest) {
     requirePython("lines");
     Text.Split words = Text.firstWord(rest);
-    Trace trace = repl.focus();
+    Trace last = repl.focus();
+    Trace trace =
+        backThroughRedirects()
+            .filter(one -> !rest.isEmpty() && !callsOf(words.word(), one).isEmpty())
+            .findFirst()
+            .orElse(last);
     List<Span> calls =
-        rest.isEmpty()
-            ? Stream.ofNullable(inFocus()).toList()
-            : withLines(trace).stream().filter(span -> goesBy(span, words.word(), trace)).toList();
+        rest.isEmpty() ? Stream.ofNullable(inFocus()).toList() : callsOf(words.word(), trace);
     if (calls.isEmpty()) {
       if (rest.isEmpty()) {
         throw new UserError(
@@ -119,7 +129,10 @@ final class EvidenceCommands {
                 ? "this trace has no lines"
                 : "no function of the app has run in this request");
       }
-      new WhyQuestion(trace, List.of()).answer(words.word()).paragraphs().forEach(this::paragraph);
+      new WhyQuestion(trace, repl.history.traces())
+          .answer(words.word())
+          .paragraphs()
+          .forEach(this::paragraph);
       return;
     }
     if (!words.rest().matches("|[1-9]\\d{0,5}")
@@ -143,8 +156,27 @@ final class EvidenceCommands {
                 + " kept; `lines "
                 + words.word()
                 + " N` shows another";
-    out.say(Ink.BOLD, new Places(trace).named(call) + which);
+    String where =
+        trace.id().equals(last.id())
+            ? ""
+            : "In "
+                + trace.request().method()
+                + " "
+                + Style.PLAIN.fit(trace.request().target(), 40)
+                + ", which led here: ";
+    out.say(Ink.BOLD, where + new Places(trace).named(call) + which);
     out.lines(LinesAsRun.draw(LinesAsRun.of(trace, call), out.style()));
+  }
+
+  /** The request in focus, and then those whose redirects led to it. */
+  private Stream<Trace> backThroughRedirects() {
+    Trace last = repl.focus();
+    List<Trace> earlier = WhyQuestion.earlier(last, repl.history.traces());
+    return Stream.concat(Stream.of(last), WhyQuestion.redirectsTo(last, earlier).stream());
+  }
+
+  private static List<Span> callsOf(String name, Trace trace) {
+    return withLines(trace).stream().filter(span -> goesBy(span, name, trace)).toList();
   }
 
   private static boolean goesBy(Span span, String name, Trace trace) {

@@ -69,6 +69,16 @@ class EvidenceTest {
   }
 
   @Test
+  void linesFindsAFunctionInTheRequestThatRedirectedHere() {
+    assertThat(shown("POST /enter -d age=12 -L", "lines is_allowed"))
+        .containsSubsequence(
+            "In POST /enter, which led here: is_allowed (evidence.py:", "if age < 18: # true");
+    assertThat(shown("POST /enter -d age=12 -L", "GET /sum/3", "lines is_allowed"))
+        .contains("was not called")
+        .doesNotContain("which led here");
+  }
+
+  @Test
   void aSavedTraceHasTheLinesButNotTheSecrets() throws IOException {
     shown("POST /login -d password=rose-1234", "export saved.json");
     assertThat(Files.readString(folder.resolve("saved.json")))
