@@ -15,7 +15,9 @@ import dev.reqtrace.tracer.internal.view.Listing;
 import dev.reqtrace.tracer.internal.view.Tree;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -26,6 +28,11 @@ public final class ExercisePlayer {
   private final Progress progress;
   private final Interpreter interpreter;
   private final Out out;
+  private final String prompt;
+
+  /** The words that an exercise adds to the REPL's, in the order in which they are offered. */
+  private final Map<String, Runnable> own = new LinkedHashMap<>();
+
   private int hintsShown;
   private volatile boolean solved;
 
@@ -38,6 +45,18 @@ public final class ExercisePlayer {
     this.progress = progress;
     this.interpreter = interpreter;
     out = interpreter.repl().out;
+    own.put("task", this::task);
+    own.put("hint", this::hint);
+    own.put("check", () -> check(true));
+    if (work instanceof OwnFramework framework) {
+      prompt = "build> ";
+      own.put("solution", this::ourChanges);
+      own.put("app", this::app);
+      own.put("catchup", () -> catchUp(framework));
+    } else {
+      prompt = "fix> ";
+      own.put("solution", () -> show(exercise.solution()));
+    }
   }
 
   /** The learner's files go below the folder. Returns true if the learner wants to go on. */
@@ -70,7 +89,6 @@ public final class ExercisePlayer {
     work.loadInto(interpreter.repl());
     task();
     checkIfSaved();
-    String prompt = work instanceof OwnFramework ? "build> " : "fix> ";
     boolean isOver = false;
     Poller poller = new Poller(this::checkIfSaved);
     try (poller) {
@@ -98,25 +116,15 @@ public final class ExercisePlayer {
   }
 
   private void obey(String typed) {
-    switch (typed) {
-      case "task" -> task();
-      case "hint" -> hint();
-      case "solution" -> solution();
-      case "check" -> check(true);
-      case "" -> out.say(Ink.DIM, "It is not solved yet. " + ownCommands());
-      case "help" -> {
-        interpreter.run(typed);
+    Runnable command = own.get(typed.replaceFirst("^catch[ -]up$", "catchup"));
+    if (command != null) {
+      command.run();
+    } else if (typed.isEmpty()) {
+      out.say(Ink.DIM, "It is not solved yet. " + ownCommands());
+    } else {
+      interpreter.attempt(typed);
+      if (typed.equals("help")) {
         out.say(ownCommands());
-      }
-      default -> {
-        if (typed.matches("catch[ -]?up") && work instanceof OwnFramework framework) {
-          catchUp(framework);
-        } else if (typed.equals("app") && work instanceof OwnFramework) {
-          String source = Bundled.named(exercise.text().id()).sourceOnOwnFramework();
-          out.lines(Listing.of(Listing.numbered(source.lines().toList()), 0, out.style()));
-        } else {
-          interpreter.attempt(typed);
-        }
       }
     }
   }
@@ -132,18 +140,21 @@ public final class ExercisePlayer {
   }
 
   private String ownCommands() {
-    return "Here you can type task, hint, check, solution, "
-        + (work instanceof OwnFramework ? "app, catchup, " : "")
-        + "skip, or any request or command.";
+    return "Here you can type "
+        + String.join(", ", own.keySet())
+        + ", skip, or any request or command.";
   }
 
-  private void solution() {
+  private void ourChanges() {
     show(exercise.solution());
-    if (work instanceof OwnFramework) {
-      out.say(
-          Ink.DIM,
-          "These are the changes to our file, which may differ from yours. To start from ours, type catchup.");
-    }
+    out.say(
+        Ink.DIM,
+        "These are the changes to our file, which may differ from yours. To start from ours, type catchup.");
+  }
+
+  private void app() {
+    String source = Bundled.named(exercise.text().id()).sourceOnOwnFramework();
+    out.lines(Listing.of(Listing.numbered(source.lines().toList()), 0, out.style()));
   }
 
   private void hint() {
@@ -214,7 +225,7 @@ public final class ExercisePlayer {
   }
 
   private void show(List<Lesson.Part> section) {
-    LessonRunner runner = new LessonRunner(exercise.text(), interpreter, out, false);
+    LessonRunner runner = new LessonRunner(exercise.text(), interpreter, false);
     for (Lesson.Part part : section) {
       if (part instanceof Lesson.MarkdownBlock block) {
         out.lines(Markdown.lines(block.node(), out.style()));

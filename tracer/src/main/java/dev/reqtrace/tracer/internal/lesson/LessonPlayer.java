@@ -33,7 +33,7 @@ public final class LessonPlayer {
     this.pager = pager;
     this.interpreter = interpreter;
     out = pager.out();
-    runner = new LessonRunner(lesson, interpreter, out, false);
+    runner = new LessonRunner(lesson, interpreter, false);
   }
 
   /** Returns true if the learner came to the end, false if they left before it. */

@@ -40,11 +40,11 @@ public final class LessonRunner {
   private int held;
 
   /** With {@code everyPartMustRun}, a part that cannot run is an error, and is not skipped. */
-  public LessonRunner(Lesson lesson, Interpreter interpreter, Out out, boolean everyPartMustRun) {
+  public LessonRunner(Lesson lesson, Interpreter interpreter, boolean everyPartMustRun) {
     this.lesson = lesson;
     this.interpreter = interpreter;
-    this.out = out;
     this.everyPartMustRun = everyPartMustRun;
+    out = interpreter.repl().out;
     echo = command -> out.lines(out.style().hang("> ", Ink.DIM, command, Ink.BOLD));
     interpreter
         .repl()

@@ -30,7 +30,7 @@ public final class Replay {
     try (ReplState repl = new ReplState(out, err, lesson.folder(), ScriptPlayer.TIMEOUT, python)) {
       repl.observe(traces);
       LessonRunner runner =
-          new LessonRunner(lesson, new Interpreter(repl, Prompter.NOBODY), out, everyPartMustRun);
+          new LessonRunner(lesson, new Interpreter(repl, Prompter.NOBODY), everyPartMustRun);
       for (Lesson.Part part : lesson.parts()) {
         if (part instanceof Lesson.MarkdownBlock block) {
           out.lines(Markdown.lines(block.node(), out.style()));

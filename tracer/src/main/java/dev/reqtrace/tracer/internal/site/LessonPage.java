@@ -67,7 +67,7 @@ final class LessonPage {
                       unanswered.remove(),
                       Map.of("quiz", quiz, "key", Documents.inPage(quiz.key()).asText())),
               Masking.unless(reveal));
-      LessonRunner runner = new LessonRunner(lesson, interpreter, out, false);
+      LessonRunner runner = new LessonRunner(lesson, interpreter, false);
       runner.echoTo(command -> typed(command, repl));
       for (Lesson.Part part : lesson.parts()) {
         if (part instanceof Lesson.Commands commands) {
