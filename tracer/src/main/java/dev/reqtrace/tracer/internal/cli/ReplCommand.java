@@ -4,7 +4,9 @@ import dev.reqtrace.tracer.internal.commands.ReplState;
 import dev.reqtrace.tracer.internal.commands.ScriptPlayer;
 import dev.reqtrace.tracer.internal.terminal.Keyboard;
 import dev.reqtrace.tracer.internal.terminal.Repl;
+import dev.reqtrace.tracer.internal.text.Out;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,31 +27,23 @@ final class ReplCommand extends Subcommand {
   int run(Console console) {
     String spec = app.spec(named);
     if (!console.interactive) {
-      try (ReplState repl =
-          new ReplState(
-              console.out(),
-              console.err(),
-              console.folder,
-              ScriptPlayer.TIMEOUT,
-              app.python(console))) {
+      try (ReplState repl = state(console.out(), console.err(), ScriptPlayer.TIMEOUT, console)) {
         repl.inputs.add(Path.of("/dev/stdin"));
-        repl.extent = full.extent();
         repl.start(spec);
         return ScriptPlayer.play(console.in, repl);
       }
     }
     try (Keyboard keyboard = new Keyboard(console.style(), console.stateFolder());
-        ReplState repl =
-            new ReplState(
-                keyboard.out(),
-                keyboard.out(),
-                console.folder,
-                Repl.NO_TIME_LIMIT,
-                app.python(console))) {
-      repl.extent = full.extent();
+        ReplState repl = state(keyboard.out(), keyboard.out(), Repl.NO_TIME_LIMIT, console)) {
       repl.start(spec);
       Repl.run(keyboard, repl);
       return 0;
     }
+  }
+
+  private ReplState state(Out out, Out err, Duration timeout, Console console) {
+    ReplState repl = new ReplState(out, err, console.folder, timeout, app.python(console));
+    repl.extent = full.extent();
+    return repl;
   }
 }

@@ -34,9 +34,8 @@ final class ShowCommand extends WritingCommand {
   @Override
   int run(Console console) {
     String spec = which == null ? file : file + "#" + which;
-    boolean mayList = format(console) == Format.TREE && toScreen();
     Trace trace =
-        mayList
+        drawsOnScreen(console)
             ? SavedTraces.oneOrList(spec, console.folder, console.out(), console.err())
             : SavedTraces.one(spec, console.folder, console.err());
     if (trace == null) {

@@ -4,7 +4,6 @@ import static java.util.Comparator.comparing;
 
 import dev.reqtrace.app.CookieJar;
 import dev.reqtrace.tracer.internal.debug.Runner;
-import dev.reqtrace.tracer.internal.export.Format;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.LiveApp;
 import dev.reqtrace.tracer.internal.request.CurlOption;
@@ -80,7 +79,7 @@ final class TraceCommand extends WritingCommand {
 
   @Override
   int run(Console console) {
-    boolean everyHop = format(console) == Format.TREE && toScreen();
+    boolean everyHop = drawsOnScreen(console);
     if (timeout < 1) {
       throw new UserError("--timeout is a number of seconds from 1 up");
     }

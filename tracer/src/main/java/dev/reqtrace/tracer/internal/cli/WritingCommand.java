@@ -46,8 +46,12 @@ abstract class WritingCommand extends Subcommand {
     return requireNonNullElse(Format.of(Disk.path(console.folder, output)), Format.TREE);
   }
 
-  boolean toScreen() {
+  private boolean toScreen() {
     return output.equals("-");
+  }
+
+  boolean drawsOnScreen(Console console) {
+    return format(console) == Format.TREE && toScreen();
   }
 
   /** {@code inputs} are the files that the trace was made from. */
@@ -59,7 +63,7 @@ abstract class WritingCommand extends Subcommand {
     // Masked first: a secret may be known only from a row that --brief removes.
     Trace trace = brief ? Brief.of(Masking.unless(reveal).apply(whole)) : whole;
     boolean asItIs = reveal || brief;
-    if (toScreen() && format(console) == Format.TREE) {
+    if (drawsOnScreen(console)) { // Only there is a tree folded.
       console.write(
           new Tree(console.style(), full.extent()).of(Masking.unless(asItIs).apply(trace)));
     } else if (toScreen()) {

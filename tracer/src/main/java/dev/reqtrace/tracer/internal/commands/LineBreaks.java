@@ -3,7 +3,9 @@ package dev.reqtrace.tracer.internal.commands;
 import dev.reqtrace.app.events.Registration;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.record.TracedApp;
+import dev.reqtrace.tracer.trace.Excerpt;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,15 +30,7 @@ final class LineBreaks {
         app.registrations().stream()
             .filter(r -> ("/" + r.source().file()).endsWith("/" + file))
             .toList();
-    List<String> holding =
-        own.stream()
-            .filter(
-                r ->
-                    app.source().excerpt(r.source()).lines().stream()
-                        .anyMatch(one -> one.number() == line))
-            .map(Registration::name)
-            .distinct()
-            .toList();
+    List<String> holding = withALine(app, own, one -> one.number() == line);
     String helper =
         enclosing(app.source().lines(own.isEmpty() ? file : own.get(0).source().file()), line);
     if (!holding.isEmpty()) {
@@ -46,15 +40,10 @@ final class LineBreaks {
       return new Found(List.of(helper), file, "which contains line " + line);
     }
     List<String> callers =
-        app.registrations().stream()
-            .filter(
-                r ->
-                    helper != null
-                        && app.source().excerpt(r.source()).lines().stream()
-                            .anyMatch(one -> one.text().matches(".*\\b" + helper + "\\(.*")))
-            .map(Registration::name)
-            .distinct()
-            .toList();
+        withALine(
+            app,
+            app.registrations(),
+            one -> helper != null && one.text().matches(".*\\b" + helper + "\\(.*"));
     if (callers.isEmpty()) {
       throw new UserError(
           file
@@ -64,6 +53,15 @@ final class LineBreaks {
     }
     return new Found(
         callers, "", "which calls " + helper + ", the method that contains line " + line);
+  }
+
+  private static List<String> withALine(
+      TracedApp app, List<Registration> functions, Predicate<Excerpt.Line> test) {
+    return functions.stream()
+        .filter(one -> app.source().excerpt(one.source()).lines().stream().anyMatch(test))
+        .map(Registration::name)
+        .distinct()
+        .toList();
   }
 
   /** The function whose heading is the nearest above the line with less indentation. */
