@@ -14,7 +14,7 @@ import dev.reqtrace.tracer.trace.Trace;
 import java.util.List;
 
 /** The {@code expect} command: a claim about the last trace. */
-public final class Expectations {
+final class Expectations {
   private static final List<String> KINDS =
       List.of("status", "body", "calls", "ran", "skipped", "header", "log", "says", "not");
 

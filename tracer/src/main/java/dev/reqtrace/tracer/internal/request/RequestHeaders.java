@@ -16,7 +16,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A request's headers. Those given with {@code -H} replace any that another option implies. */
-public final class RequestHeaders {
+final class RequestHeaders {
   private final Attachments attachments;
   private final List<Headers.Header> given = new ArrayList<>();
   private final Set<String> displaced = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
@@ -30,7 +30,7 @@ public final class RequestHeaders {
    * Takes {@code Name: value}, {@code Name;} for an empty one, {@code Name:} for none, or
    * {@code @file}.
    */
-  public void add(String header) {
+  void add(String header) {
     if (!header.startsWith("@")) {
       addLine(new String(ShellWords.bytes(header), UTF_8));
       return;
