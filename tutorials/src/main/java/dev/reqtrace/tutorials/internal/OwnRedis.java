@@ -1,5 +1,6 @@
 package dev.reqtrace.tutorials.internal;
 
+import java.io.File;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -16,6 +17,9 @@ public final class OwnRedis {
   private static final String SCRIPT =
       "redis-server --bind $0 --port $1 --save '' --dbfilename none.rdb & read _; kill $!; wait";
 
+  /** It need not be on the PATH, except on Windows, where it has no fixed place. */
+  private static final String SH = new File("/bin/sh").exists() ? "/bin/sh" : "sh";
+
   private static final AtomicReference<@Nullable OwnRedis> LATEST = new AtomicReference<>();
 
   private final int port;
@@ -24,7 +28,7 @@ public final class OwnRedis {
   private OwnRedis(int port) throws IOException {
     this.port = port;
     shell =
-        new ProcessBuilder("sh", "-c", SCRIPT, HOST, Integer.toString(port))
+        new ProcessBuilder(SH, "-c", SCRIPT, HOST, Integer.toString(port))
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();

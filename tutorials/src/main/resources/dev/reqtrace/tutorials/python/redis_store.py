@@ -1,3 +1,4 @@
+import shutil
 import socket
 import subprocess
 import time
@@ -18,7 +19,8 @@ def redis(*command: str) -> str:
 def start_redis() -> "subprocess.Popen[bytes]":
     """The shell stops Redis when its input ends, that is, when this program ends."""
     script = f"redis-server --bind 127.0.0.1 --port {PORT} --save '' --dbfilename none.rdb & read _; kill $!"
-    shell = subprocess.Popen(["sh", "-c", script], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
+    sh = shutil.which("sh") or "/bin/sh"
+    shell = subprocess.Popen([sh, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
     for _ in range(500):
         with socket.socket() as attempt:
             if attempt.connect_ex(("127.0.0.1", int(PORT))) == 0:

@@ -7,6 +7,7 @@ import dev.reqtrace.tracer.testing.Cases;
 import dev.reqtrace.tracer.testing.Cli;
 import dev.reqtrace.tracer.testing.Jar;
 import dev.reqtrace.tracer.testing.Loopback;
+import dev.reqtrace.tracer.testing.Pythons;
 import dev.reqtrace.tracer.testing.Sweep;
 import dev.reqtrace.tracer.testing.Wait;
 import dev.reqtrace.tracer.trace.Trace;
@@ -222,5 +223,24 @@ class JarIT {
         run(Jar.command(folder), Map.of("PATH", folder.toString()), "", "replay", "23");
     assertThat(result.status()).isZero();
     assertThat(result.words()).contains("redis-server is not installed", "2 parts skipped");
+  }
+
+  @Test
+  void theRedisLessonNeedsOnlyRedisOnThePath() throws Exception {
+    for (String program : List.of("redis-server", "redis-cli")) {
+      Files.createSymbolicLink(folder.resolve(program), Jar.tool(program));
+    }
+    Cli.Result result =
+        run(
+            Jar.command(folder),
+            Map.of("PATH", folder.toString()),
+            "",
+            "replay",
+            "23",
+            "--real",
+            "--python",
+            Pythons.webpy());
+    assertThat(result.err()).isEmpty();
+    assertThat(result.status()).isZero();
   }
 }
