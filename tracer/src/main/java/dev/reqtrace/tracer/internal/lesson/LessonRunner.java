@@ -2,6 +2,7 @@ package dev.reqtrace.tracer.internal.lesson;
 
 import dev.reqtrace.tracer.internal.commands.Interpreter;
 import dev.reqtrace.tracer.internal.commands.Statements;
+import dev.reqtrace.tracer.internal.facts.RequestState;
 import dev.reqtrace.tracer.internal.io.CheckFailed;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.load.Bundled;
@@ -46,9 +47,7 @@ public final class LessonRunner {
     this.everyPartMustRun = everyPartMustRun;
     out = interpreter.repl().out;
     echo = command -> out.lines(out.style().hang("> ", Ink.DIM, command, Ink.BOLD));
-    interpreter
-        .repl()
-        .observe(trace -> hasWritten |= !trace.request().method().matches("GET|HEAD|OPTIONS"));
+    interpreter.repl().observe(trace -> hasWritten |= !RequestState.onlyReads(trace));
   }
 
   /** Gives each command's text to this consumer, in place of printing it. */
