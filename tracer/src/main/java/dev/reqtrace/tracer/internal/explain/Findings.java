@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.explain;
 import dev.reqtrace.app.events.Candidate;
 import dev.reqtrace.app.events.Kind;
 import dev.reqtrace.app.events.Source;
+import dev.reqtrace.app.internal.report.Code;
 import dev.reqtrace.app.internal.report.Fact;
 import dev.reqtrace.app.internal.report.Slot;
 import dev.reqtrace.app.internal.report.Thrown;
@@ -233,9 +234,10 @@ final class Findings {
     }
   }
 
-  private void fact(Fact fact, Span span, @Nullable Call owner) {
+  private void fact(Fact fact, Span row, @Nullable Call owner) {
     Wording wording = fact.code().wording();
     if (wording.weight > 0) {
+      Span span = fact.is(Code.SESSION_CHANGED_IN_PLACE) ? lastToChangeTheSession(row) : row;
       Source place =
           owner != null && fact.line() > 0 ? owner.source(fact.line()) : span.step().source();
       String who =
@@ -248,6 +250,14 @@ final class Findings {
       String core = sentence(fact, "").strip().substring(1).replaceFirst("\\.$", "");
       add(text, core, Finding.weight(fact, trace), Finding.topics(fact), place, span);
     }
+  }
+
+  /** The loss is noticed when the session is saved, but the learner must look at their own code. */
+  private Span lastToChangeTheSession(Span otherwise) {
+    return trace.spans().stream()
+        .filter(Spans::isOwnFunction)
+        .filter(span -> span.changes().stream().anyMatch(one -> one.key().startsWith("session.")))
+        .reduce(otherwise, (earlier, later) -> later);
   }
 
   private void error(Span span, @Nullable Call owner) {

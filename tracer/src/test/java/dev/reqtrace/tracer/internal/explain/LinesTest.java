@@ -41,6 +41,22 @@ class LinesTest {
   }
 
   @Test
+  void aLostChangeInsideTheSessionLeadsToTheFunctionThatMadeIt() {
+    String source =
+        """
+        from flask import Flask, session
+        app = Flask(__name__)
+        app.secret_key = "dev"
+        @app.get("/")
+        def add():
+            session.setdefault("cart", []).append(1)
+            return "added"
+        """;
+    assertThat(why(Pythons.flask3(), source, "GET /\nGET /"))
+        .contains("In add (lines.py:4): A list or map inside the session was changed");
+  }
+
+  @Test
   void aValueThatAWebpySessionNeverHadIsNamed() {
     String source =
         """
