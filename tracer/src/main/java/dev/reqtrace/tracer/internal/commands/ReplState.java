@@ -316,16 +316,36 @@ public final class ReplState implements AutoCloseable {
     return names;
   }
 
+  String appWarning() {
+    LiveApp live = app;
+    return live == null ? "" : live.warning();
+  }
+
+  /** The first route that takes a GET, with 1 for each variable. */
+  public String examplePath() {
+    return routes()
+        .filter(r -> Text.firstWord(r.detail()).word().matches(".*GET.*|\\*"))
+        .map(r -> fixedStart(pattern(r).replaceAll("(?<!\\?P)<[^>]*>|\\([^()?]*\\)", "1")))
+        .filter(path -> !path.startsWith("/static"))
+        .findFirst()
+        .orElse("/");
+  }
+
   /** The fixed beginning of each route, for completion. */
   public List<String> paths() {
-    return registrations().stream()
-        .filter(registration -> registration.role().equals("route"))
-        .map(
-            r ->
-                r.address().subApp().replace(" ", "")
-                    + Text.firstWord(r.detail()).rest().split("[<(\\[\\\\?*]", 2)[0])
-        .distinct()
-        .toList();
+    return routes().map(route -> fixedStart(pattern(route))).distinct().toList();
+  }
+
+  private Stream<Registration> routes() {
+    return registrations().stream().filter(registration -> registration.role().equals("route"));
+  }
+
+  private static String pattern(Registration route) {
+    return route.address().subApp().replace(" ", "") + Text.firstWord(route.detail()).rest();
+  }
+
+  private static String fixedStart(String pattern) {
+    return pattern.split("[<(\\[\\\\?*]", 2)[0];
   }
 
   @Override

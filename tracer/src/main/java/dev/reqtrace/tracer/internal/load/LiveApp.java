@@ -27,6 +27,7 @@ public final class LiveApp implements AutoCloseable {
   private final Supplier<TracedApp> load;
   private final FileUse files = new FileUse();
   private volatile TracedApp current;
+  private volatile String warning = "";
   private volatile long nextLook = System.nanoTime();
 
   /**
@@ -133,6 +134,11 @@ public final class LiveApp implements AutoCloseable {
     return current;
   }
 
+  /** Says why the current app is older than its files. Empty if it is not. */
+  public String warning() {
+    return warning;
+  }
+
   /** Reloads first if a file was saved since the last look. After an error the old app stays. */
   public TracedApp upToDate(Out out, Out err) {
     remember(current.files());
@@ -186,10 +192,14 @@ public final class LiveApp implements AutoCloseable {
     try {
       TracedApp old = current;
       current = load.get();
+      warning = "";
       old.handOverTo(current);
       out.say(Style.Ink.GREEN, "Reloaded " + current.name() + ".");
     } catch (UserError e) {
       remember(e instanceof LoadFailure failure ? failure.files() : List.of());
+      warning =
+          "Your last change is not running: "
+              + String.valueOf(e.getMessage()).lines().findFirst().orElse("");
       err.complain(
           e.getMessage() + "\nThe last good version of " + current.name() + " keeps running.");
     }

@@ -35,8 +35,7 @@ public final class Repl {
 
   private static void welcome(ReplState repl) {
     Out out = repl.out;
-    String path =
-        repl.paths().stream().filter(p -> !p.startsWith("/static")).findFirst().orElse("/");
+    String path = repl.examplePath();
     out.say(Ink.BOLD, "reqtrace shows what a web framework does with a request.");
     out.say("The app " + repl.app().name() + " is loaded. Type one of these:");
     out.blank();

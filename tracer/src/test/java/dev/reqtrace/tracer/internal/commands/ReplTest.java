@@ -35,6 +35,18 @@ class ReplTest {
   }
 
   @Test
+  void theSuggestedRequestIsOneThatARouteTakes() {
+    cli.write(
+        "Shop.java",
+        Cli.shop(
+            "app.post(\"/buy\", ctx -> \"\"); app.get(\"/price/<int:item>/now\", ctx -> \"\");"));
+    try (ReplState repl = new ReplState(Out.silent(), Out.silent(), folder, Duration.ZERO)) {
+      repl.load("Shop.java");
+      assertThat(repl.examplePath()).isEqualTo("/price/1/now");
+    }
+  }
+
+  @Test
   void steppingWalksFromCleanupToTeardownWithTheStateAtEachStop() {
     List<String> lines = new ArrayList<>(List.of("debug GET /"));
     IntStream.range(0, 19).forEach(i -> lines.addAll(List.of("ctx", "step")));
