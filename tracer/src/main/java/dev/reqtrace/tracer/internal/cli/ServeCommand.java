@@ -96,7 +96,9 @@ final class ServeCommand extends Subcommand {
         Recording recording =
             record == null ? null : recordTo(Disk.path(console.folder, record), live);
         TracingServer serving =
-            noTrace ? TracingServer.untraced(current, port) : traced(current, recording, console)) {
+            noTrace
+                ? TracingServer.untraced(current, port)
+                : traced(current, live, recording, console)) {
       // Ctrl-C lets the requests under way end, and the recording with them.
       Runtime.getRuntime()
           .addShutdownHook(
@@ -123,11 +125,12 @@ final class ServeCommand extends Subcommand {
   }
 
   private TracingServer traced(
-      Supplier<TracedApp> current, @Nullable Recording recording, Console console) {
+      Supplier<TracedApp> current, LiveApp live, @Nullable Recording recording, Console console) {
     RecentTraces recent = new RecentTraces();
     Out out = console.outIgnoringErrors();
     return TracingServer.traced(
         current,
+        live::warning,
         port,
         viewerPort,
         recent,

@@ -145,7 +145,14 @@ final class RequestCommands {
       int port = rest.isEmpty() ? TracingServer.DEFAULT_PORT : Integer.parseInt(rest);
       running =
           TracingServer.traced(
-              repl::app, port, 0, repl.history, false, rest.equals(typed), this::guest);
+              repl::app,
+              repl::appWarning,
+              port,
+              0,
+              repl.history,
+              false,
+              rest.equals(typed),
+              this::guest);
       repl.serving = running;
     }
     running.announce(repl.app().name(), repl.out);

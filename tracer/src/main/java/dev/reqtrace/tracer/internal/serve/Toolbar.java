@@ -50,8 +50,8 @@ final class Toolbar {
   }
 
   /** All in ASCII, so that it reads the same in any encoding of the page. */
-  String script(Trace trace) {
-    String json = Documents.inPage(shown(trace)).asText();
+  String script(Trace trace, String appWarning) {
+    String json = Documents.inPage(shown(trace, appWarning)).asText();
     String script = requireNonNull(Disk.resource("dev/reqtrace/tracer/toolbar.js"));
     return ("{" + script + "showToolbar(" + json + ");}")
         .chars()
@@ -59,16 +59,20 @@ final class Toolbar {
         .collect(joining());
   }
 
-  private Shown shown(Trace original) {
+  private Shown shown(Trace original, String appWarning) {
     // An older request is not this page's business, unless it redirected here.
     List<Trace> redirects =
         WhyQuestion.redirectsTo(original, WhyQuestion.earlier(original, traces.traces())).stream()
             .map(masking)
             .toList();
     Trace trace = masking.apply(original);
-    List<Link> warnings =
-        new WhyQuestion(trace, redirects)
-            .unusual().stream().map(one -> link(one.text(), one.lead(), trace)).toList();
+    List<Link> warnings = new ArrayList<>();
+    if (!appWarning.isEmpty()) {
+      warnings.add(link(appWarning, null, trace));
+    }
+    new WhyQuestion(trace, redirects)
+        .unusual()
+        .forEach(one -> warnings.add(link(one.text(), one.lead(), trace)));
 
     List<Link> summary = new ArrayList<>();
     summary.add(link(Phrases.status(trace.status()), null, trace));

@@ -45,9 +45,13 @@ public final class TracingServer implements AutoCloseable {
         listen((request, wire) -> app.get().serve(request, wire, Listener.NONE), port), null);
   }
 
-  /** The viewer shows {@code traces}, to which {@code tracing} is expected to add. */
+  /**
+   * The viewer shows {@code traces}, to which {@code tracing} is expected to add. The bar shows
+   * {@code appWarning} first, unless it is empty.
+   */
   public static TracingServer traced(
       Supplier<TracedApp> app,
+      Supplier<String> appWarning,
       int port,
       int viewerPort,
       RecentTraces traces,
@@ -67,7 +71,7 @@ public final class TracingServer implements AutoCloseable {
             if (hasToolbar && PageWire.isNavigation(request)) {
               PageWire page = new PageWire(wire);
               Trace trace = tracing.trace(recorder, new Linking(page, link), link);
-              page.end(() -> toolbar.script(trace));
+              page.end(() -> toolbar.script(trace, appWarning.get()));
             } else {
               tracing.trace(recorder, new Linking(wire, link), link);
             }

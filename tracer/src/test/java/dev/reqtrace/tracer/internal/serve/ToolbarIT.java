@@ -159,6 +159,16 @@ class ToolbarIT {
   }
 
   @Test
+  void theBarSaysWhenASavedChangeDidNotLoad() {
+    new Cli(folder).write("app.py", APP + " oops = (\n");
+    browser.get(site + "/login");
+    bar("Your last change is not running: app.py:30: ");
+    new Cli(folder).write("app.py", APP);
+    browser.get(site + "/login");
+    bar("0 warnings");
+  }
+
+  @Test
   void aUsersTextStaysText() {
     String hostile = "</script><img src=x onerror=window.ran=1><!--é😀 '`a`'";
     browser.get(site + "/say?text=" + URLEncoder.encode(hostile, UTF_8));

@@ -34,6 +34,7 @@ class ToolbarTest {
     try (TracingServer server =
         TracingServer.traced(
             () -> model,
+            () -> "",
             0,
             0,
             traces,
