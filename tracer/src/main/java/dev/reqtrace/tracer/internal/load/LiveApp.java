@@ -27,6 +27,7 @@ public final class LiveApp implements AutoCloseable {
   private final Supplier<TracedApp> load;
   private final FileUse files = new FileUse();
   private volatile TracedApp current;
+  private volatile boolean isReloading;
   private volatile String warning = "";
   private volatile long nextLook = System.nanoTime();
 
@@ -142,7 +143,8 @@ public final class LiveApp implements AutoCloseable {
   /** Reloads first if a file was saved since the last look. After an error the old app stays. */
   public TracedApp upToDate(Out out, Out err) {
     remember(current.files());
-    if (isStale()) {
+    // A reload that another thread has begun has already marked the files as seen.
+    if (isStale() || isReloading) {
       reload(out, err);
     }
     return current;
@@ -186,10 +188,11 @@ public final class LiveApp implements AutoCloseable {
     if (!isStale()) {
       return;
     }
-    files.catchUp();
-    current.fileUse().catchUp();
-    current.fileUse().opened().forEach(files::open);
+    isReloading = true;
     try {
+      files.catchUp();
+      current.fileUse().catchUp();
+      current.fileUse().opened().forEach(files::open);
       TracedApp old = current;
       current = load.get();
       warning = "";
@@ -202,6 +205,8 @@ public final class LiveApp implements AutoCloseable {
               + String.valueOf(e.getMessage()).lines().findFirst().orElse("");
       err.complain(
           e.getMessage() + "\nThe last good version of " + current.name() + " keeps running.");
+    } finally {
+      isReloading = false;
     }
   }
 
