@@ -26,7 +26,10 @@ public final class RawHead {
 
   /** A header's text, from one character for each byte. It is UTF-8 if it can be. */
   public String decode(String bytes) {
-    String text = isAscii(bytes) ? bytes : new String(bytes.getBytes(ISO_8859_1), UTF_8);
+    if (isAscii(bytes)) {
+      return bytes;
+    }
+    String text = new String(bytes.getBytes(ISO_8859_1), UTF_8);
     if (encode(text).equals(bytes)) {
       return text;
     }

@@ -23,10 +23,27 @@ public record Fact(FactCode code, List<Object> arguments, int line) {
     if (arguments.size() != code.wording().arguments.size()) {
       throw new IllegalArgumentException(code.name() + " takes " + code.wording().arguments);
     }
-    arguments = arguments.isEmpty() ? List.of() : arguments.stream().map(Fact::plain).toList();
+    arguments = each(arguments, Fact::plain);
+  }
+
+  /** Without a stream, and without a copy if nothing changes: every request makes many facts. */
+  @SuppressWarnings("ReferenceEquality")
+  private static List<Object> each(List<Object> arguments, UnaryOperator<Object> change) {
+    Object[] changed = null;
+    for (int i = 0; i < arguments.size(); i++) {
+      Object now = change.apply(arguments.get(i));
+      if (now != arguments.get(i)) {
+        changed = changed == null ? arguments.toArray() : changed;
+        changed[i] = now;
+      }
+    }
+    return changed == null ? List.copyOf(arguments) : List.of(changed);
   }
 
   private static Object plain(Object argument) {
+    if (argument instanceof String || argument instanceof Long) {
+      return argument;
+    }
     if (argument instanceof Collection<?> items) {
       return items.stream().map(String::valueOf).toList();
     }
@@ -78,7 +95,7 @@ public record Fact(FactCode code, List<Object> arguments, int line) {
 
   /** A copy with each text changed, as for masking. */
   public Fact map(UnaryOperator<String> change) {
-    List<Object> changed = arguments.stream().map(one -> map(one, change)).toList();
+    List<Object> changed = each(arguments, one -> map(one, change));
     return changed.equals(arguments) ? this : new Fact(code, changed, line);
   }
 
