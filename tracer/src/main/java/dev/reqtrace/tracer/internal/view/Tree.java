@@ -161,6 +161,9 @@ public final class Tree {
 
     /** What is said of a span only because of the rest of the trace. */
     private List<Detail> asides(Span span) {
+      if (span.candidates().isEmpty() && !queries.containsKey(span)) {
+        return List.of(); // Nearly every row, and each step goes through them all.
+      }
       return Stream.concat(
               nearMisses(span)
                   .limit(MAX_NEAR_MISSES)
