@@ -121,7 +121,7 @@ public final class Answers {
             // "It does" says yes, unless its clause goes on to say no.
             .read(
                 ("(?:%s|sure|true|certainly|definitely|absolutely|always|of course|think so|correct"
-                        + "|(?:does|will|should|is|be)(?= (?:one |a cookie )?(?:,|$)))(?![^,]* #0)")
+                        + "|(?:does|will|should|is|be|gets|has)(?= (?:one |a cookie )?(?:,|$)))(?![^,]* #0)")
                     .formatted(happens),
                 "#1")
             // The first clause that answers decides, unless it is about something else.
