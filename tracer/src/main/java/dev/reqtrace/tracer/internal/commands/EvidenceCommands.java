@@ -7,9 +7,9 @@ import dev.reqtrace.tracer.internal.explain.Why;
 import dev.reqtrace.tracer.internal.explain.WhyQuestion;
 import dev.reqtrace.tracer.internal.facts.Evidence;
 import dev.reqtrace.tracer.internal.facts.Facts;
+import dev.reqtrace.tracer.internal.facts.Spans;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.text.Out;
-import dev.reqtrace.tracer.internal.text.Style;
 import dev.reqtrace.tracer.internal.text.Style.Ink;
 import dev.reqtrace.tracer.internal.text.Text;
 import dev.reqtrace.tracer.internal.view.LinesAsRun;
@@ -156,14 +156,7 @@ final class EvidenceCommands {
                 + " kept; `lines "
                 + words.word()
                 + " N` shows another";
-    String where =
-        trace.id().equals(last.id())
-            ? ""
-            : "In "
-                + trace.request().method()
-                + " "
-                + Style.PLAIN.fit(trace.request().target(), 40)
-                + ", which led here: ";
+    String where = trace.id().equals(last.id()) ? "" : WhyQuestion.label(trace, true) + ": ";
     out.say(Ink.BOLD, where + new Places(trace).named(call) + which);
     out.lines(LinesAsRun.draw(LinesAsRun.of(trace, call), out.style()));
   }
@@ -198,7 +191,7 @@ final class EvidenceCommands {
     return all.stream()
         .filter(span -> span.outcome() == Outcome.THREW)
         .reduce((outer, inner) -> inner)
-        .or(() -> all.stream().filter(span -> "route".equals(span.step().role())).findFirst())
+        .or(() -> all.stream().filter(Spans::isRoute).findFirst())
         .or(
             () ->
                 all.stream()

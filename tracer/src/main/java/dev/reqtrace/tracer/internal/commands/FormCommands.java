@@ -131,7 +131,7 @@ final class FormCommands {
 
   /** As it would have to be typed. */
   private static String quoted(String word) {
-    return word.matches("[^\\s'\"\\\\]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    return word.matches("[^\\s'\"\\\\]+") ? word : ShellWords.inQuotes(word);
   }
 
   /** The request for what follows {@code submit}. */

@@ -332,7 +332,7 @@ public final class ReplState implements AutoCloseable {
   }
 
   /** The fixed beginning of each route, for completion. */
-  public List<String> paths() {
+  List<String> paths() {
     return routes().map(route -> fixedStart(pattern(route))).distinct().toList();
   }
 

@@ -142,7 +142,8 @@ public final class WhyQuestion {
     return before.status() / 100 == 3 && Causes.location(before).equals(Causes.path(next));
   }
 
-  private static String label(Trace before, boolean ledHere) {
+  /** How a sentence about an earlier request begins. */
+  public static String label(Trace before, boolean ledHere) {
     String request =
         before.request().method() + " " + Style.PLAIN.fit(before.request().target(), 40);
     return ledHere ? "In " + request + ", which led here" : "Earlier, in " + request;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reqtrace.app.Headers;
 import dev.reqtrace.tracer.internal.facts.RequestState;
+import dev.reqtrace.tracer.internal.request.ShellWords;
 import dev.reqtrace.tracer.trace.Body;
 import dev.reqtrace.tracer.trace.Trace;
 import java.util.ArrayList;
@@ -79,7 +80,7 @@ record Curl(String command, List<String> notes) {
   /** A character that cannot be seen may not survive a paste, so it is written as its bytes. */
   private static String quoted(String word) {
     if (!UNSEEN.matcher(word).find()) {
-      return "'" + word.replace("'", "'\\''") + "'";
+      return ShellWords.inQuotes(word);
     }
     HexFormat hex = HexFormat.of().withPrefix("\\x");
     return "$'"

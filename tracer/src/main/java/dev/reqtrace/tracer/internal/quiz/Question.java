@@ -3,6 +3,7 @@ package dev.reqtrace.tracer.internal.quiz;
 import static java.util.stream.Collectors.joining;
 
 import dev.reqtrace.tracer.internal.explain.Why;
+import dev.reqtrace.tracer.internal.facts.Spans;
 import dev.reqtrace.tracer.internal.io.Spelling;
 import dev.reqtrace.tracer.internal.io.UserError;
 import dev.reqtrace.tracer.internal.text.Text;
@@ -95,7 +96,7 @@ public record Question(String kind, String subject, String text) {
       case "count" -> Long.toString(Why.runs(subject, trace));
       case "route" ->
           trace.spans().stream()
-              .filter(span -> span.ran() && "route".equals(span.step().role()))
+              .filter(span -> span.ran() && Spans.isRoute(span))
               .map(Span::name)
               .findFirst()
               .orElse("none");

@@ -217,4 +217,9 @@ public final class ShellWords {
   private void refuse(UserError why) {
     fault = fault == null ? why : fault;
   }
+
+  /** The text that a shell reads back as this one word. */
+  public static String inQuotes(String word) {
+    return "'" + word.replace("'", "'\\''") + "'";
+  }
 }

@@ -77,7 +77,7 @@ final class Toolbar {
     List<Link> summary = new ArrayList<>();
     summary.add(link(Phrases.status(trace.status()), null, trace));
     List<Span> spans = trace.spans();
-    List<Integer> handlers = stops(spans, span -> "route".equals(span.step().role()));
+    List<Integer> handlers = stops(spans, Spans::isRoute);
     if (!handlers.isEmpty()) {
       Lead decision = WhyQuestion.decision(trace);
       Lead lead = decision.stop() > 0 ? decision : new Lead(trace, handlers.get(0), null);
